@@ -53,8 +53,16 @@ set_source_files_properties(src/numeric/sdp/engine_double.cpp src/numeric/linalg
 set_source_files_properties(src/numeric/sdp/engine_extended.cpp src/numeric/linalg/kernels_extended.cpp
   PROPERTIES COMPILE_OPTIONS "-O3;-ffp-contract=off")
 
+# The tableau of a matrix game is held in double-double too.
+file(GLOB matrix_game_sources src/method/matrix_game/*.cpp)
+set_source_files_properties(${matrix_game_sources} PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
+
 # The loops of the best responses vectorise only at this level.
 set_source_files_properties(src/model/finite/minimiser.cpp src/method/oracle/table_response.cpp PROPERTIES COMPILE_OPTIONS -O3)
+
+# So do those of the first-order solver, and of its cuts and searches.
+file(GLOB first_order_sources CONFIGURE_DEPENDS src/numeric/dnn/*.cpp src/method/quadratic/*.cpp)
+set_source_files_properties(${first_order_sources} PROPERTIES COMPILE_OPTIONS "-O3;-ffp-contract=fast;-fno-math-errno")
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(motzkin_cli ${cli_sources})

@@ -23,7 +23,7 @@ from payoff_matrix import payoff_matrix
 def maximise_last(matrix: Any, lower: Any, upper: Any, least: Any, method: str) -> float | None:
     """The greatest last entry of an x >= least with lower <= matrix x <= upper."""
     rows, columns = matrix.shape
-    solver = highspy.Highs()
+    solver: Any = highspy.Highs()
     for option, value in {"output_flag": False, "threads": 1, "solver": method, "run_crossover": "off"}.items():
         solver.setOptionValue(option, value)
     kind = highspy.MatrixFormat.kColwise

@@ -1,6 +1,7 @@
 """Runs one program, and measures it from outside."""
 
 import os
+import shutil
 import subprocess
 import tempfile
 import threading
@@ -46,6 +47,12 @@ class Runner:
             errors.seek(0)
             texts = [stream.read().decode(errors="replace") for stream in (output, errors)]
         return Run(seconds, 1024 * usage.ru_maxrss, texts[0], texts[1], seconds >= self.cap)
+
+    def peak_bytes(self, command: Sequence[str | Path]) -> int:
+        """A child's peak counts from its parent's, which large results raise. So GNU time stands between if it can."""
+        if not shutil.which("time"):
+            return self.once(command).peak_bytes
+        return 1024 * int(self.once(["time", "-f", "%M", *command]).errors.split()[-1])
 
     def best(self, command: Sequence[str | Path]) -> Run:
         """The fastest of up to five runs. No further run starts after two seconds."""

@@ -163,7 +163,7 @@ def long_runs(bench: Bench) -> Iterator[tuple[str, list[str | Path]]]:
     yield "Reading a table", ["solve", bench.write("table.csv", table_file(1900))]
     yield "Expanding", ["solve", squares]
     yield "Expanding, in `verify`", ["verify", squares, bench.write("result.json", NO_CLAIM)]
-    yield "A matrix game", ["solve", bench.write("game.csv", table_file(500))]
+    yield "A matrix game", ["solve", bench.write("game.csv", table_file(1500))]
     quartic = bench.write("box.json", game(22, f"x0*x1*x2*x3 - {total(22)}^3"))
     yield "A relaxation of 1.3 GB", ["solve", quartic, "--no-symmetry"]
     yield "Branching", ["solve", bench.write("box.lp", lp_file(300).replace("+ 1", "- 71"))]

@@ -17,7 +17,11 @@ from pathlib import Path
 
 import against_peers
 import blotto
+import chains
 import cones
+import convex
+import dense_games
+import flows
 import oracle_peers
 import resources
 import robust
@@ -29,7 +33,7 @@ from solvers import Solvers
 ROOT = Path(__file__).resolve().parent.parent
 SECTIONS: tuple[str, ...] = ("blotto", "sdplib", "relaxations", "paper", "large", "proofs")
 SECTIONS += ("scale", "enumeration", "gambit", "flow", "scip", "auto", "copositive", "factor")
-SECTIONS += ("robust", "pure", "covariance")
+SECTIONS += ("robust", "pure", "covariance", "chains", "compact", "flows", "dense", "counterparts", "convex")
 
 
 def parse_options() -> argparse.Namespace:
@@ -86,6 +90,12 @@ def main() -> int:
             "robust": lambda: robust.suite_cases(solvers, report, suite),
             "pure": lambda: robust.by_size(solvers, report, options.seed),
             "covariance": lambda: robust.by_covariance(solvers, report, options.seed),
+            "compact": lambda: convex.compare(solvers, report, options.seed, convex.GAMES),
+            "flows": lambda: flows.real_sizes(solvers, report),
+            "dense": lambda: dense_games.against_highs(solvers, report, options.seed),
+            "counterparts": lambda: convex.compare(solvers, report, options.seed, convex.ROBUST),
+            "convex": lambda: convex.compare(solvers, report, options.seed, convex.PROGRAMS),
+            "chains": lambda: chains.small_blocks(solvers, report, options.seed),
             "copositive": lambda: cones.copositive(solvers, report, suite, options.seed, options.cone_cap),
             "factor": lambda: cones.factor(solvers, report, options.seed),
         }

@@ -1,7 +1,5 @@
 """The large problems of the suite against their targets, and the choice of method."""
 
-import shutil
-from collections.abc import Sequence
 from pathlib import Path
 
 from finite_games import Blotto, Dense
@@ -16,14 +14,6 @@ MEMORY_TARGET = 2e9
 CAP = 30
 
 
-def peak_bytes(solvers: Solvers, arguments: Sequence[str]) -> int:
-    """A child's peak counts from its parent's, which large results raise. So GNU time stands between if it can."""
-    command = solvers.command(*arguments, "--time-limit", str(CAP))
-    if not shutil.which("time"):
-        return solvers.runner.once(command).peak_bytes
-    return 1024 * int(solvers.runner.once(["time", "-f", "%M", *command]).errors.split()[-1])
-
-
 def targets(solvers: Solvers, report: Report, suite: Path) -> None:
     report.heading("Large problems")
     listed = cases(suite, "scale")
@@ -35,7 +25,7 @@ def targets(solvers: Solvers, report: Report, suite: Path) -> None:
     for case in listed:
         arguments, target = within(suite, case["args"]), case.get("target")
         ours = time_motzkin(solvers, arguments, CAP)
-        peaks.append(peak_bytes(solvers, arguments))
+        peaks.append(solvers.runner.peak_bytes(solvers.command(*arguments, "--time-limit", str(CAP))))
         if ours.value is not None:
             report.agree(case["name"], ours.value, case["value"], 2e-6)
         if ours.value is None or ours.seconds > (target or CAP):

@@ -1,5 +1,3 @@
-#include <gmp.h>
-
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
@@ -8,6 +6,7 @@
 
 #include "commands.hpp"
 #include "motzkin/error.hpp"
+#include "number_memory.hpp"
 #include "watchdog.hpp"
 
 namespace {
@@ -23,12 +22,6 @@ int complain(int code, const char* message, const char* detail = "") {
 int out_of_memory() {
   motzkin::cli::give_up_if_starved();
   return complain(exit_unanswered, "out of memory");
-}
-
-/// GMP aborts when it gets no memory, and no exception may pass through it.
-void* or_exit(void* memory) {
-  if (memory == nullptr) std::_Exit(out_of_memory());
-  return memory;
 }
 
 /// An exception that leaves a parallel loop never reaches main.
@@ -50,9 +43,7 @@ int main(int argc, char** argv) {
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
   std::set_terminate(on_terminate);
-  mp_set_memory_functions([](std::size_t size) { return or_exit(std::malloc(size)); },
-                          [](void* old, std::size_t, std::size_t size) { return or_exit(std::realloc(old, size)); },
-                          nullptr);
+  motzkin::cli::manage_number_memory([] { std::_Exit(out_of_memory()); });
   try {
     const motzkin::cli::Arguments arguments = motzkin::cli::parse_arguments(argc, argv);
     motzkin::cli::start_watchdog(arguments, argc, argv);

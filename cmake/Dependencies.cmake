@@ -43,3 +43,10 @@ motzkin_import(clp ClpSimplex.hpp LIBRARIES Clp CoinUtils bz2 z NEEDS deps::blas
 
 motzkin_import(bliss bliss/graph.hh LIBRARIES bliss NEEDS deps::gmp)
 target_compile_definitions(deps::bliss INTERFACE BLISS_USE_GMP)
+
+# Eigen is only headers, and only one source reads them. A user of the installed library does not need it.
+if(PROJECT_NAME STREQUAL motzkin)
+  find_path(eigen_INCLUDE_DIR Eigen/OrderingMethods PATH_SUFFIXES eigen3 REQUIRED)
+  set_source_files_properties(src/numeric/linalg/minimum_degree.cpp PROPERTIES
+    COMPILE_OPTIONS "-isystem${eigen_INCLUDE_DIR};-DEIGEN_MPL2_ONLY")
+endif()

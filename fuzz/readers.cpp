@@ -98,7 +98,7 @@ Target reader_target(std::string_view name) {
   static const std::map<std::string_view, Target> targets{
       {"text", text_target},
       {"table", table_target},
-      {"mtx", [](std::string_view bytes) { check_table(read_matrix_market(decoded(bytes))); }},
+      {"mtx", [](std::string_view bytes) { check_table(read_matrix_market(decoded(bytes)).table()); }},
       {"nfg", [](std::string_view bytes) { check_model(read_nfg(decoded(bytes))); }},
       {"lp", [](std::string_view bytes) { check_model(read_lp(decoded(bytes))); }},
       {"mps", [](std::string_view bytes) { check_model(read_mps(decoded(bytes))); }},

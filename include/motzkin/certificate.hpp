@@ -73,17 +73,6 @@ struct CopositiveFloor {
   Rational multiplier;
 };
 
-/// How to bound a polynomial from below on the points of one measure.
-struct FloorProof {
-  bool exhaustive = false;  ///< minimise exactly over a finite set
-  std::vector<SumOfSquares> squares;
-  std::vector<EqualityMultiple> multiples;
-  std::vector<TreeNode> tree;  ///< each node before its children; it stands in for squares and multiples
-  bool termwise = false;       ///< bound each term of the payoff on the ranges alone
-  std::optional<CopositiveFloor> copositive;
-  bool rounded = false;  ///< raise the floor to the next value that the polynomial can have at an integer point
-};
-
 /// What presolve chose for one side. Variables and conditions are counted within the side's first measure.
 struct Presolve {
   struct Term {
@@ -130,6 +119,75 @@ struct Presolve {
   }
 };
 
+/// Multiples of a convex program's conditions. They bound its cost in a box, or show that the box holds no point.
+struct Combination {
+  bool infeasible = false;
+  std::vector<int> conditions;
+  std::vector<Rational> multipliers;  ///< one for each of those
+  std::vector<Rational> tangent;      ///< where the quadratics are linearised; empty: at 0
+};
+
+/// A split with two children, narrower ranges with one child, or else a leaf.
+struct ProgramNode {
+  std::optional<Split> split;
+  Combination combination;              ///< of a leaf, or for what the narrower ranges leave out
+  std::vector<Presolve::Range> ranges;  ///< of whole variables
+};
+
+/// A linear inequality that holds wherever the whole variables are whole. It joins the program's conditions.
+struct CuttingPlane {
+  std::vector<int> conditions;
+  std::vector<Rational> multipliers;  ///< for a mixed-integer rounding of that sum of the conditions
+  std::vector<int> complemented;      ///< the variables that count down from their upper ends
+  std::vector<int> clique;            ///< or else: variables of which the conditions let at most one leave its end
+};
+
+/// The cost, or minus a condition, is convex without the terms amount * variable^2. An amount may be negative.
+struct Curvature {
+  std::optional<int> condition;  ///< none: the cost
+  std::vector<int> variables;
+  std::vector<Rational> amounts;  ///< one for each of those
+};
+
+/// The proof for a program with a convex quadratic cost and convex quadratic conditions. Each part may be empty.
+struct ProgramProof {
+  std::vector<Rational> point;
+  std::vector<Rational> ray;
+  std::vector<ProgramNode> tree;  ///< each node before its children
+  std::vector<Presolve::Step> steps;
+  std::vector<CuttingPlane> cuts;
+  std::vector<Curvature> curvatures;
+};
+
+/// A split of a coordinate with two children, or else a leaf with multiples of what cannot be negative in its box.
+struct QuadraticNode {
+  std::optional<Split> split;
+  int bits = 0;  ///< the cost is first multiplied by 2^bits
+  /// Each is two factors, and then the multipliers of the first times the second and times those that follow it.
+  std::vector<std::vector<std::int64_t>> products;
+  /// Each is a size and a threshold, and then for each such clique inequality its multiplier and its factors.
+  std::vector<std::vector<std::int64_t>> cliques;
+};
+
+/// A quadratic is at least `level` in each leaf of a tree.
+struct QuadraticFloor {
+  Rational level;
+  std::vector<QuadraticNode> tree;  ///< each node before its children
+};
+
+/// How to bound a polynomial from below on the points of one measure.
+struct FloorProof {
+  bool exhaustive = false;  ///< minimise exactly over a finite set
+  std::vector<SumOfSquares> squares;
+  std::vector<EqualityMultiple> multiples;
+  std::vector<TreeNode> tree;  ///< each node before its children; it stands in for squares and multiples
+  bool termwise = false;       ///< bound each term of the payoff on the ranges alone
+  std::optional<CopositiveFloor> copositive;
+  bool rounded = false;  ///< raise the floor to the next value that the polynomial can have at an integer point
+  std::optional<ProgramProof> program;  ///< bound the best reply as a convex program, in a game as it is stated
+  std::optional<QuadraticFloor> quadratic;
+};
+
 /// The model's own saddle problem, or one derived from it.
 enum class Question {
   Value,
@@ -166,33 +224,14 @@ struct Branch {
   Presolve presolve;        ///< of a pure player within this part
 };
 
-/// Multiples of a convex program's conditions. They bound its cost in a box, or show that the box holds no point.
-struct Combination {
-  bool infeasible = false;
-  std::vector<int> conditions;
-  std::vector<Rational> multipliers;  ///< one for each of those
-  std::vector<Rational> tangent;      ///< where a quadratic cost is linearised; empty: at 0
-};
-
-struct ProgramNode {
-  std::optional<Split> split;
-  Combination combination;  ///< of a leaf
-};
-
-/// The proof for one player with linear constraints and a convex quadratic cost. Each part may be empty.
-struct ProgramProof {
-  std::vector<Rational> point;
-  std::vector<Rational> ray;
-  std::vector<ProgramNode> tree;  ///< each node before its children
-};
-
 struct Certificate {
   static constexpr int current_version = 1;
 
   int version = current_version;
   std::vector<Guarantee> guarantees;
-  std::vector<Branch> branches;         ///< each before its children
-  std::optional<ProgramProof> program;  ///< stands in for both
+  std::vector<Branch> branches;  ///< each before its children
+  /// With it, the certificate speaks of the game as it is stated, and has no branches.
+  std::optional<ProgramProof> program;
   /// Without it, every choice of presolve follows the rule of release 0.1.0.
   std::optional<PerRole<Presolve>> presolve;
 

@@ -48,6 +48,7 @@ class Expression {
   Expression& operator+=(Expression term);
 
  private:
+  friend struct PayoffRow;  // of a matrix game, whose operands are made when they are first asked for
   struct Node;
   std::shared_ptr<Node> node_;
 };

@@ -1,6 +1,7 @@
 #pragma once
 
 // The whole public interface.
+#include "motzkin/array.hpp"
 #include "motzkin/blotto.hpp"
 #include "motzkin/cones.hpp"
 #include "motzkin/convert.hpp"

@@ -10,16 +10,21 @@
 #include <string>
 #include <vector>
 
-#include "motzkin/rational.hpp"
+#include "motzkin/model.hpp"
 
 // The module motzkin._core. Models and results cross as the text of their files, so that Python sees what the program
-// sees. python/motzkin/_core.pyi gives the signatures.
+// sees. Only a matrix game stays on this side. python/motzkin/_core.pyi gives the signatures.
 namespace motzkin::binding {
 
 namespace nb = nanobind;
 
 using WithoutGil = nb::call_guard<nb::gil_scoped_release>;
 using TextMatrix = std::vector<std::vector<std::string>>;
+
+/// A matrix game, whose text would take far longer to write and read than the game takes to solve.
+struct HeldGame {
+  Model model;
+};
 
 /// A path as the bytes that the system has for it, which need not be UTF-8.
 inline std::string path_of(const nb::bytes& bytes) {

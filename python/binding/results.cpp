@@ -31,6 +31,10 @@ VerdictTexts verify_model(const std::string& model, const std::string& result) {
   return texts_of(verify(parse_model(model), parse_result(result)));
 }
 
+VerdictTexts verify_held(const HeldGame& game, const std::string& result) {
+  return texts_of(verify(game.model, parse_result(result)));
+}
+
 template <auto parse>
 VerdictTexts verify_matrix(const TextMatrix& matrix, const std::string& result) {
   return texts_of(verify(parse_rows(matrix), parse(result)));
@@ -60,6 +64,7 @@ void bind_results(nb::module_& module) {
   module.def("result_page", result_page, WithoutGil());
   module.def("result_element", result_element, WithoutGil());
   module.def("verify_model", verify_model, WithoutGil());
+  module.def("verify_model", verify_held, WithoutGil());
   module.def("verify_copositive", verify_matrix<parse_copositive_result>, WithoutGil());
   module.def("verify_factor", verify_matrix<parse_factor_result>, WithoutGil());
   module.def("sample", drawn_points, WithoutGil());

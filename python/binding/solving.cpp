@@ -54,6 +54,12 @@ std::string solve_text(const std::string& text, bool semidefinite, const NoteFie
   return to_json(result);
 }
 
+std::string solve_held(const HeldGame& game, const NoteFields& notes, const Run& run, nb::handle listener) {
+  Result result = solve(game.model, run.options(listener));
+  notes_from(notes).add_to(result);
+  return to_json(result);
+}
+
 template <auto question>
 std::string ask(const TextMatrix& matrix, bool symmetrize, const Run& run, nb::handle listener) {
   const Asymmetry asymmetry = symmetrize ? Asymmetry::Symmetrize : Asymmetry::Refuse;
@@ -72,6 +78,7 @@ void bind_solving(nb::module_& module) {
            "memory_limit"_a.none(), "threads"_a, "seed"_a, "symmetry"_a)
       .def("cancel", &Run::cancel);
   module.def("solve", solve_text, "text"_a, "semidefinite"_a, "notes"_a, "run"_a, "listener"_a.none(), WithoutGil());
+  module.def("solve_held", solve_held, "game"_a, "notes"_a, "run"_a, "listener"_a.none(), WithoutGil());
   module.def("copositive", ask<copositive>, "matrix"_a, "symmetrize"_a, "run"_a, "listener"_a.none(), WithoutGil());
   module.def("factor", ask<factor>, "matrix"_a, "symmetrize"_a, "run"_a, "listener"_a.none(), WithoutGil());
 }

@@ -1,6 +1,7 @@
 """Numbers on their way between Python and the text of a model or a result."""
 
 import math
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Rational
@@ -90,6 +91,19 @@ def matrix_numerals(value: object) -> list[list[str]]:
         raise InputError("", f"expected a matrix with an entry, but found the shape {cells.shape}")
     rows: list[list[str]] = cells.tolist()
     return rows
+
+
+def machine_matrix(value: object) -> NDArray[Any] | None:
+    """The matrix in 64-bit integers or in floats, row by row, if they stand for the same numbers."""
+    array = dense(value)
+    if array.ndim != 2 or array.size == 0:
+        return None
+    if array.dtype == object and (kinds := set(map(type, array.flat))) in ({int}, {float}):
+        with suppress(OverflowError):
+            array = array.astype(np.int64 if int in kinds else np.float64)
+    if array.dtype.kind in "biu" and np.can_cast(array.dtype, np.int64):
+        return np.ascontiguousarray(array, dtype=np.int64)
+    return np.ascontiguousarray(array) if array.dtype in (np.float32, np.float64) else None
 
 
 def floats(values: object) -> Floats:

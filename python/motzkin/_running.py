@@ -16,7 +16,8 @@ from .options import Options, settled
 from .progress import Progress, StatusLine
 
 Value = TypeVar("Value")
-Solver: TypeAlias = Literal["solve", "copositive", "factor"]  # by name, since a compiled function does not pickle
+# By name, since a compiled function does not pickle.
+Solver: TypeAlias = Literal["solve", "solve_held", "copositive", "factor"]
 Watcher: TypeAlias = bool | Callable[[Progress], object]
 
 _WAKE_SECONDS = 0.1  # a signal that reaches another thread does not end a wait of this one

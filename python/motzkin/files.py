@@ -27,7 +27,11 @@ def load(
     """
     options = table_options(header, labels, header_rows)
     semidefinite, text, (table, warnings) = abandonable(lambda: _core.read_problem(os.fsencode(path), options))
-    problem = SemidefiniteProgram(text) if semidefinite else _KINDS[json.loads(text)["kind"]]._adopt(text)
+    problem: Problem
+    if isinstance(text, _core.HeldGame):
+        problem = Game._hold(text)
+    else:
+        problem = SemidefiniteProgram(text) if semidefinite else _KINDS[json.loads(text)["kind"]]._adopt(text)
     problem._notes = Notes(table, tuple(warnings))
     warn_caller(warnings)
     return problem

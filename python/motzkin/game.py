@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Literal, Self
 
 from . import _core
-from ._numbers import Number, matrix_numerals, numeral
+from ._numbers import Number, machine_matrix, matrix_numerals, numeral
 from .conic import Contest, CpMaxMin
 from .errors import InputError
 from .expression import Constant, Expression
@@ -57,7 +57,11 @@ class Game(Contest):
     @classmethod
     def from_matrix(cls, payoff: Constant, *, rows: Sequence[str] = (), columns: Sequence[str] = ()) -> Self:
         """The matrix game in which the row player maximises. Each row and column is a binary variable."""
-        return cls._adopt(_core.matrix_game(matrix_numerals(payoff), list(map(str, rows)), list(map(str, columns))))
+        labels = list(map(str, rows)), list(map(str, columns))
+        array = machine_matrix(payoff)
+        if array is None:
+            return cls._hold(_core.matrix_game(matrix_numerals(payoff), *labels))
+        return cls._hold(_core.array_game(array, *labels))
 
     @classmethod
     def blotto(

@@ -5,7 +5,7 @@ import os
 from abc import ABC, abstractmethod
 from copy import deepcopy
 from pathlib import Path
-from typing import ClassVar, NamedTuple, Self, Unpack
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self, Unpack
 
 from . import _core
 from ._running import Job, Watcher, abandonable
@@ -30,10 +30,6 @@ class ProblemText(NamedTuple):
     def job(self, options: Options) -> Job[Result]:
         return Job(Result, "solve", tuple(self), options)
 
-    def new_warnings(self, result: Result) -> list[str]:
-        """Those of the solve. The reader's were given when the file was loaded."""
-        return [sentence for sentence in result.warnings if sentence not in self.notes.warnings]
-
 
 class Problem(ABC):
     """A model or a semidefinite program."""
@@ -46,6 +42,11 @@ class Problem(ABC):
     def _text(self) -> str:
         """The content of its file, not yet checked."""
 
+    @property
+    def _held(self) -> _core.HeldGame | None:
+        """A matrix game that is still an array."""
+        return getattr(self, "_array", None)
+
     def _snapshot(self) -> ProblemText:
         return ProblemText(self._text(), self.semidefinite, getattr(self, "_notes", Notes()))
 
@@ -55,9 +56,11 @@ class Problem(ABC):
         `progress` is True for a line on standard error, or a function that gets each `Progress` on the caller's thread.
         Ctrl-C raises `Interrupted`, which holds the bounds so far.
         """
-        text = self._snapshot()
-        result = text.job(options).run(progress)
-        warn_caller(text.new_warnings(result))
+        notes = getattr(self, "_notes", Notes())
+        held = self._held
+        job = Job(Result, "solve_held", (held, notes), options) if held else self._snapshot().job(options)
+        result = job.run(progress)
+        warn_caller(notes.new_warnings(result.warnings))
         return result
 
     def save(self, path: FilePath) -> None:
@@ -81,7 +84,8 @@ class SemidefiniteProgram(Problem):
 class Model(Problem, Part):
     """A game, a max-min or a conic program. It is held as the tree of its file, with expressions as text."""
 
-    __slots__ = ("_notes",)
+    __slots__ = ("_array", "_notes")
+    _array: _core.HeldGame | None
     kind: ClassVar[str]
 
     def __init__(self, name: str = "") -> None:
@@ -106,7 +110,25 @@ class Model(Problem, Part):
         return deepcopy(self)
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__} {self.name!r}>" if self.name else f"<{type(self).__name__}>"
+        name = "" if self._held else self.name
+        return f"<{type(self).__name__} {name!r}>" if name else f"<{type(self).__name__}>"
+
+    def __getstate__(self) -> Any:
+        self._spell_out()
+        return super().__getstate__()
+
+    def _spell_out(self) -> None:
+        """A matrix game becomes a tree once it is looked into, since it may then be changed."""
+        if held := self._held:
+            self._section = json.loads(held.text())
+            self._array = None
+
+    if not TYPE_CHECKING:  # or a type checker would pass any misspelt attribute
+
+        def __getattr__(self, name: str) -> Any:
+            if name == "_section":
+                self._spell_out()
+            return object.__getattribute__(self, name)
 
     @classmethod
     def _adopt(cls, text: str) -> Self:
@@ -115,7 +137,15 @@ class Model(Problem, Part):
         model._section = json.loads(text)
         return model
 
+    @classmethod
+    def _hold(cls, game: _core.HeldGame) -> Self:
+        model = cls.__new__(cls)
+        model._array = game
+        return model
+
     def _text(self) -> str:
+        if held := self._held:
+            return held.text()
         # Looking at a player makes its object, which stays empty if it is given nothing.
         tree = {key: value for key, value in self._section.items() if not isinstance(value, dict) or value}
         return json.dumps(tree, default=_expression_text, ensure_ascii=False)

@@ -26,6 +26,10 @@ class Notes(NamedTuple):
     table: ReadingFields | None = None
     warnings: tuple[str, ...] = ()
 
+    def new_warnings(self, warnings: Iterable[str]) -> list[str]:
+        """Those of a result that come from its solve. The reader's were given when the file was loaded."""
+        return [sentence for sentence in warnings if sentence not in self.warnings]
+
 
 def table_options(header: bool | None, labels: int | None, header_rows: int | None) -> TableOptions:
     # In pandas, header=0 says that there is one.

@@ -23,8 +23,11 @@ class Atoms:
         self.variables = variables
         self.points: Floats = floats(rows) if rows else floats(np.empty((0, len(variables) or width)))
         self.weights: Floats = floats([atom["weight"] for atom in atoms])
-        exact = [atom["exact_weight"] for atom in atoms]
-        self.exact_weights: tuple[Fraction, ...] | None = None if None in exact else tuple(map(fraction, exact))
+        self._exact = [atom["exact_weight"] for atom in atoms]
+
+    @cached_property
+    def exact_weights(self) -> tuple[Fraction, ...] | None:
+        return None if None in self._exact else tuple(map(fraction, self._exact))
 
     def __getitem__(self, variables: Expression | str) -> Floats:
         """The values of some variables: the first axis runs over the points, and the others are the variables'."""

@@ -196,7 +196,7 @@ def sweep(
             pool.shutdown()
     for key, text, outcome in zip(keys or range(len(texts)), texts, work.outcomes(), strict=True):
         if isinstance(text, ProblemText) and isinstance(outcome, Result):
-            warn_caller(f"model {key!r}: {sentence}" for sentence in text.new_warnings(outcome))
+            warn_caller(f"model {key!r}: {sentence}" for sentence in text.notes.new_warnings(outcome.warnings))
     _warn_of_failures(keys or range(len(texts)), work.outcomes())
     return _under(keys, work.outcomes())
 

@@ -36,7 +36,7 @@ def verify(problem: Problem | Constant, result: Result | CopositiveResult | Fact
     if isinstance(problem, Problem) and isinstance(result, Result):
         if problem.semidefinite:
             raise InputError("", "a semidefinite program is solved in floating point, and has no certificate to verify")
-        check = partial(_core.verify_model, problem._text(), result.to_json())
+        check = partial(_core.verify_model, problem._held or problem._text(), result.to_json())
     elif not isinstance(problem, Problem) and isinstance(result, (CopositiveResult, FactorResult)):
         checker = _core.verify_factor if isinstance(result, FactorResult) else _core.verify_copositive
         check = partial(checker, matrix_numerals(problem), result.to_json())

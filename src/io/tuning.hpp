@@ -31,4 +31,9 @@ inline constexpr double least_plotted_spectrum = 1e-200;
 /// Eigenvalues below this * the largest are rounding, and end the axis.
 inline constexpr double spectrum_floor = 1e-16;
 
+/// From this length on, a point of single digits is held at a byte an entry. A matrix game's result is mostly these.
+inline constexpr unsigned least_packed_digits = 40;
+/// From this length on, equal fractions in a file are spelt or reduced only once.
+inline constexpr unsigned least_shared_digits = 500;
+
 }  // namespace motzkin::tuning

@@ -3,10 +3,13 @@
 #include <cmath>
 #include <functional>
 #include <new>
+#include <tuple>
 
 #include "numeric/linalg/threads.hpp"
-#include "solve/engines/convex_program_engine.hpp"
+#include "solve/engines/convex_engine.hpp"
+#include "solve/engines/convex_tuning.hpp"
 #include "solve/engines/saddle_engine.hpp"
+#include "solve/matrix_game/dense_game_solve.hpp"
 
 namespace motzkin {
 namespace {
@@ -25,11 +28,15 @@ Options recording(Options options, std::vector<Milestone>& history) {
   return options;
 }
 
-/// How much a result leaves open: the number of missing bounds, and then the distance between them.
-std::pair<int, double> width(const Result& result) {
-  if (result.status != Status::Limit) return {0, 0};
-  if (result.lower && result.upper) return {0, *result.upper - *result.lower};
-  return {result.lower || result.upper ? 1 : 2, 0};
+bool lacks_gain(const Result& result) {
+  return result.status == Status::Optimal && result.branching && !result.branching->gain;
+}
+
+/// How much a result leaves open: the number of missing bounds, the distance between them, and the gain of mixing.
+std::tuple<int, double, bool> width(const Result& result) {
+  if (result.status != Status::Limit) return {-1, 0, lacks_gain(result)};
+  if (result.lower && result.upper) return {0, *result.upper - *result.lower, true};
+  return {result.lower || result.upper ? 1 : 2, 0, true};
 }
 
 /// Progress may have shown bounds that were true only up to rounding, or that a limit left no time to prove.
@@ -61,7 +68,7 @@ class Solver {
     } catch (const std::bad_alloc&) {
       message = "the machine ran out of memory";
     }
-    Result result = narrowest_result();
+    Result result = dense_ ? std::move(*dense_).result() : narrowest_result();
     if (result.status == Status::Limit) result.message = std::move(message);
     result.seconds = control_.seconds();
     result.history = proved_history(history_, result);
@@ -69,32 +76,44 @@ class Solver {
   }
 
  private:
-  template <class Kind, class... Arguments>
-  Kind* add(Arguments&&... arguments) {
-    auto engine = std::make_unique<Kind>(std::forward<Arguments>(arguments)...);
+  template <class Kind>
+  Kind* add(std::unique_ptr<Kind> engine) {
     Kind* added = engine.get();
-    portfolio_.add(std::move(engine));
+    if (engine) portfolio_.add(std::move(engine));
     return added;
   }
 
   void take_turns() {
     control_.begin_stage("presolve");
     if (!asks_for_hierarchy(options_)) {
-      if (std::optional<ConvexProgram> program = as_quadratic_program(model_, control_))
-        convex_ = add<ConvexProgramEngine>(*std::move(program), options_, control_);
+      if (std::optional<DenseGame> game = as_dense_game(model_, control_))
+        return dense_.emplace(*std::move(game), options_, control_).run();
+      if (std::optional<ConvexGame> game = as_convex_game(model_, control_))
+        convex_ = add(convex_engine(*std::move(game), options_, control_));
       if (options_.method == Method::Auto) control_.pace_memory();
     }
-    general_ = add<SaddleEngine>(model_, options_, convex_, control_);
+    general_ = add(std::make_unique<SaddleEngine>(model_, options_, convex_, control_));
     const auto is_solved = [&] {
       return general_->has_ended() || (convex_ != nullptr && convex_->has_ended() && convex_->is_settled());
     };
     for (std::optional<Portfolio::Turn> turn; !is_solved() && (turn = portfolio_.next());) portfolio_.take(*turn);
+    if (convex_ != nullptr && !general_->has_ended() && convex_->is_settled()) seek_gain();
   }
 
-  Result narrowest_result() const {
+  /// The convex engine cannot mix whole points that are squared. In a small game the general ones may.
+  void seek_gain() {
+    const ConvexGame& game = convex_->game();
+    const bool is_small = game.saddle.symbols.size() <= convex_tuning::most_variables_for_gain;
+    direct_ = std::exchange(convex_, nullptr)->result();
+    if (game.is_linear() || !is_small || !direct_ || !lacks_gain(*direct_)) return;
+    control_.allow_only(convex_tuning::general_gain_effort, 2 * convex_tuning::general_gain_effort);
+    while (const std::optional<Portfolio::Turn> turn = portfolio_.next()) portfolio_.take(*turn);
+  }
+
+  Result narrowest_result() {
     std::optional<Result> general = general_ != nullptr ? general_->result() : std::nullopt;
-    std::optional<Result> direct = convex_ != nullptr ? convex_->result() : std::nullopt;
-    if (direct && (!general || width(*direct) <= width(*general))) return *std::move(direct);
+    if (convex_ != nullptr) direct_ = convex_->result();
+    if (direct_ && (!general || width(*direct_) <= width(*general))) return *std::move(direct_);
     return general ? *std::move(general) : Result{.gap = options_.gap, .method = "none"};
   }
 
@@ -103,7 +122,9 @@ class Solver {
   std::vector<Milestone> history_;
   Control control_;
   Portfolio portfolio_;
-  ConvexProgramEngine* convex_ = nullptr;
+  std::optional<DenseGameSolve> dense_;
+  ConvexEngine* convex_ = nullptr;  // until its result is taken
+  std::optional<Result> direct_;
   SaddleEngine* general_ = nullptr;
 };
 

@@ -77,10 +77,6 @@ inline constexpr double exact_stage_gap = 1e-6;
 
 // Convex programs.
 
-/// The test of convexity, by fraction-free elimination in a block of that order, and the root with its exact solve.
-inline constexpr double convexity_effort(double order) { return 1e-9 * order * order * order * order; }
-inline constexpr double root_effort(double size) { return 1e-9 * size * size * size; }
-inline constexpr double most_root_solves = 50;
 /// Beside its tree, the general engines get one part in this many. The tables get three parts for one.
 inline constexpr double general_weight = 8;
 inline constexpr double tables_beside_tree_weight = 1.0 / 3;

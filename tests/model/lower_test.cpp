@@ -69,7 +69,7 @@ TEST(Lowering, RefusesBadGames) {
   const std::string x = R"("variables": [{"names": ["x", "z"], "type": "binary"}])";
   const std::string y = R"("variables": [{"names": ["y"], "type": "binary"}])";
   const auto alone = [](const std::string& group) {
-    return R"("payoff": 1, "maximizer": {"variables": [)" + group + "]}";
+    return R"("payoff": "x^3", "maximizer": {"variables": [)" + group + "]}";
   };
   const auto with = [&](const std::string& more_of_x, const std::string& rest) {
     return fmt::format(R"("maximizer": {{{}{}}}, "minimizer": {{{}}}, {})", x, more_of_x, y, rest);

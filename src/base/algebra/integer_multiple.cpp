@@ -5,11 +5,16 @@ namespace motzkin {
 IntegerMultiple integer_multiple(const std::vector<Rational>& entries) {
   IntegerMultiple multiple;
   for (const Rational& entry : entries) {
-    if (entry.get_den() != 1) multiple.factor = lcm(multiple.factor, entry.get_den());
+    if (entry.get_den() != 1 && mpz_divisible_p(multiple.factor.get_mpz_t(), entry.get_den_mpz_t()) == 0)
+      multiple.factor = lcm(multiple.factor, entry.get_den());
   }
-  multiple.entries.reserve(entries.size());
-  for (const Rational& entry : entries)
-    multiple.entries.emplace_back(entry.get_num() * (multiple.factor / entry.get_den()));
+  multiple.entries.resize(entries.size());
+  for (std::size_t i = 0; i < entries.size(); ++i) {
+    const Rational& entry = entries[i];
+    if (sgn(entry) == 0) continue;
+    multiple.entries[i] = entry.get_num();
+    if (entry.get_den() != multiple.factor) multiple.entries[i] *= multiple.factor / entry.get_den();
+  }
   return multiple;
 }
 

@@ -11,8 +11,9 @@ Rational Polynomial::coefficient(const Monomial& monomial) const {
 
 void Polynomial::add(const Monomial& monomial, const Rational& coefficient) {
   if (coefficient == 0) return;
-  const auto [term, is_new] = terms_.try_emplace(monomial, coefficient);
-  if (is_new) return;
+  const std::size_t terms_before = terms_.size();
+  const auto term = terms_.try_emplace(terms_.end(), monomial, coefficient);  // terms often come in order
+  if (terms_.size() > terms_before) return;
   term->second += coefficient;
   if (term->second == 0) terms_.erase(term);
 }
@@ -22,7 +23,16 @@ void Polynomial::add_multiple(const Rational& factor, const Polynomial& other) {
 }
 
 Polynomial& Polynomial::operator+=(const Polynomial& other) {
-  for (const auto& [monomial, coefficient] : other.terms_) add(monomial, coefficient);
+  // Where the terms interleave, the place after the last one is the next one's.
+  auto place = terms_.begin();
+  for (const auto& [monomial, coefficient] : other.terms_) {
+    if (place != terms_.end() && place->first != monomial) place = terms_.lower_bound(monomial);
+    if (place == terms_.end() || place->first != monomial) {
+      terms_.emplace_hint(place, monomial, coefficient);
+    } else {
+      place = (place->second += coefficient) == 0 ? terms_.erase(place) : std::next(place);
+    }
+  }
   return *this;
 }
 

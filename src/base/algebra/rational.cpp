@@ -115,6 +115,7 @@ Rational fraction(const mpz_class& numerator, const mpz_class& denominator) {
 std::string to_string(const Rational& number) { return number.get_str(); }
 
 double to_double(const Rational& number) {
+  if (sgn(number) == 0) return 0;
   const auto fits_exactly = [](const mpz_class& part) { return mpz_sizeinbase(part.get_mpz_t(), 2) <= 53; };
   if (fits_exactly(number.get_num()) && fits_exactly(number.get_den())) {
     return number.get_num().get_d() / number.get_den().get_d();

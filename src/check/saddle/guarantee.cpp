@@ -6,6 +6,7 @@
 #include "base/support/count.hpp"
 #include "base/support/partition.hpp"
 #include "base/support/spelling.hpp"
+#include "check/quadratic/quadratic_floor.hpp"
 #include "check/saddle/atoms.hpp"
 #include "check/saddle/branching.hpp"
 #include "check/saddle/copositive_floor.hpp"
@@ -63,6 +64,7 @@ std::optional<Rational> proved_floor(const PresolvedProblem& presolved, Role rol
     return best.empty() ? std::nullopt : std::optional(best[0].value);
   }
   if (proof.copositive) return floor_by_copositivity(domain, polynomial, proof, control);
+  if (proof.quadratic) return quadratic::confirmed_level(domain, polynomial, *proof.quadratic, control);
   if (proof.tree.empty()) return floor_by_squares(domain, polynomial, proof.squares, proof.multiples, control);
   return tree_floor({presolved.saddle.symbols, presolved.saddle.sides[role].measures[measure], domain, polynomial},
                     proof.tree, control);

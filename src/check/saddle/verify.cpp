@@ -5,10 +5,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "check/convex/game.hpp"
+#include "check/matrix_game/dense_check.hpp"
 #include "check/saddle/checker.hpp"
 #include "check/saddle/claims.hpp"
 #include "check/saddle/cut_model.hpp"
-#include "check/saddle/program.hpp"
 #include "check/saddle/verified_result.hpp"
 #include "model/lowering/derived.hpp"
 #include "model/lowering/lower.hpp"
@@ -209,17 +210,15 @@ Verdict audit_saddle(const Model& model, const Result& result) {
   }
 }
 
-Verdict audit_program(const Model& model, const Result& result, const ProgramProof& proof) {
+Verdict audit_convex_game(const Model& model, const Result& result) {
   const Control control;
   try {
-    const std::optional<ConvexProgram> program = as_quadratic_program(model, control);
-    if (!program || !program->is_convex(control)) {
+    const std::optional<ConvexGame> game = as_convex_game(model, control);
+    if (!game) {
       validate(model);
-      throw Refuted("the model is no convex program of one player");
+      throw Refuted("the model is no convex program or game");
     }
-    if (!result.certificate.guarantees.empty() || !result.certificate.branches.empty())
-      throw Refuted("it must stand alone");
-    return judge(result, verified_program_result(*program, proof, result.gap, control));
+    return judge(result, verified_result(*game, result.certificate, result.gap, control));
   } catch (const Refuted& refuted) {
     return {.failure = std::string("certificate.program: ") + refuted.what()};
   } catch (const Stopped& stop) {
@@ -234,8 +233,8 @@ Verdict verify(const Model& model, const Result& result) {
     validate(model);
     return {.failure = "gap: not a finite, nonnegative number"};
   }
-  if (const std::optional<ProgramProof>& proof = result.certificate.program)
-    return audit_program(model, result, *proof);
+  if (result.certificate.program) return audit_convex_game(model, result);
+  if (std::optional<Verdict> verdict = audit_dense_game(model, result)) return *std::move(verdict);
   return audit_saddle(model, result);
 }
 

@@ -47,19 +47,6 @@ CopositiveFloor read_copositive_floor(const Field& field) {
   return floor;
 }
 
-FloorProof read_floor(const Field& field) {
-  field.allow_keys({"exhaustive", "termwise", "copositive", "squares", "multiples", "tree", "rounded"});
-  FloorProof floor;
-  field.get("termwise", floor.termwise, &Field::flag);
-  field.get("copositive", floor.copositive, read_copositive_floor);
-  field.get("rounded", floor.rounded, &Field::flag);
-  field.get("exhaustive", floor.exhaustive, &Field::flag);
-  field.get_each("squares", floor.squares, read_squares);
-  field.get_each("multiples", floor.multiples, read_multiple);
-  field.get_each("tree", floor.tree, read_node);
-  return floor;
-}
-
 Presolve::Factor read_equality_factor(const Field& field) {
   field.allow_keys({"condition", "terms"});
   return {field.at("condition").integer(), field.at("terms").each([](const Field& term) {
@@ -80,6 +67,76 @@ Presolve::Step read_range_step(const Field& field) {
   field.allow_keys({"conditions", "multipliers", "ranges"});
   return {field.at("conditions").integers(), field.at("multipliers").each(&Field::rational),
           field.at("ranges").each(read_narrowed_range)};
+}
+
+ProgramNode read_program_node(const Field& field) {
+  field.allow_keys({"split", "infeasible", "conditions", "multipliers", "tangent", "ranges"});
+  ProgramNode node;
+  field.get("split", node.split, read_split);
+  field.get("infeasible", node.combination.infeasible, &Field::flag);
+  field.get("conditions", node.combination.conditions, &Field::integers);
+  field.get_each("multipliers", node.combination.multipliers, &Field::rational);
+  field.get_each("tangent", node.combination.tangent, &Field::rational);
+  field.get_each("ranges", node.ranges, read_narrowed_range);
+  return node;
+}
+
+CuttingPlane read_cut(const Field& field) {
+  field.allow_keys({"conditions", "multipliers", "complemented", "clique"});
+  CuttingPlane cut{field.at("conditions").integers(), field.at("multipliers").each(&Field::rational)};
+  field.get("complemented", cut.complemented, &Field::integers);
+  field.get("clique", cut.clique, &Field::integers);
+  return cut;
+}
+
+Curvature read_curvature(const Field& field) {
+  field.allow_keys({"condition", "variables", "amounts"});
+  Curvature curvature{std::nullopt, field.at("variables").integers(), field.at("amounts").each(&Field::rational)};
+  field.get("condition", curvature.condition, &Field::integer);
+  return curvature;
+}
+
+ProgramProof read_program_proof(const Field& field) {
+  field.allow_keys({"point", "ray", "tree", "steps", "cuts", "curvatures"});
+  ProgramProof proof;
+  field.get_each("point", proof.point, &Field::rational);
+  field.get_each("ray", proof.ray, &Field::rational);
+  field.get_each("tree", proof.tree, read_program_node);
+  field.get_each("steps", proof.steps, read_range_step);
+  field.get_each("cuts", proof.cuts, read_cut);
+  field.get_each("curvatures", proof.curvatures, read_curvature);
+  return proof;
+}
+
+QuadraticNode read_quadratic_node(const Field& field) {
+  field.allow_keys({"split", "bits", "products", "cliques"});
+  QuadraticNode node;
+  field.get("split", node.split, read_split);
+  field.get("bits", node.bits, &Field::integer);
+  field.get_each("products", node.products, &Field::long_integers);
+  field.get_each("cliques", node.cliques, &Field::long_integers);
+  return node;
+}
+
+QuadraticFloor read_quadratic_floor(const Field& field) {
+  field.allow_keys({"level", "tree"});
+  return {field.at("level").rational(), field.at("tree").each(read_quadratic_node)};
+}
+
+FloorProof read_floor(const Field& field) {
+  field.allow_keys(
+      {"exhaustive", "termwise", "copositive", "squares", "multiples", "tree", "rounded", "program", "quadratic"});
+  FloorProof floor;
+  field.get("termwise", floor.termwise, &Field::flag);
+  field.get("copositive", floor.copositive, read_copositive_floor);
+  field.get("rounded", floor.rounded, &Field::flag);
+  field.get("exhaustive", floor.exhaustive, &Field::flag);
+  field.get_each("squares", floor.squares, read_squares);
+  field.get_each("multiples", floor.multiples, read_multiple);
+  field.get_each("tree", floor.tree, read_node);
+  field.get("program", floor.program, read_program_proof);
+  field.get("quadratic", floor.quadratic, read_quadratic_floor);
+  return floor;
 }
 
 Presolve::Placement read_placement(const Field& field) {
@@ -131,26 +188,6 @@ Branch read_branch(const Field& field) {
   field.get("exhaustive", branch.exhaustive, &Field::flag);
   field.get("presolve", branch.presolve, read_presolve);
   return branch;
-}
-
-ProgramNode read_program_node(const Field& field) {
-  field.allow_keys({"split", "infeasible", "conditions", "multipliers", "tangent"});
-  ProgramNode node;
-  field.get("split", node.split, read_split);
-  field.get("infeasible", node.combination.infeasible, &Field::flag);
-  field.get("conditions", node.combination.conditions, &Field::integers);
-  field.get_each("multipliers", node.combination.multipliers, &Field::rational);
-  field.get_each("tangent", node.combination.tangent, &Field::rational);
-  return node;
-}
-
-ProgramProof read_program_proof(const Field& field) {
-  field.allow_keys({"point", "ray", "tree"});
-  ProgramProof proof;
-  field.get_each("point", proof.point, &Field::rational);
-  field.get_each("ray", proof.ray, &Field::rational);
-  field.get_each("tree", proof.tree, read_program_node);
-  return proof;
 }
 
 }  // namespace

@@ -37,23 +37,6 @@ Json write_node(const TreeNode& node) {
   return object;
 }
 
-Json write_floor(const FloorProof& floor) {
-  Json::Object object = write_identity(floor);
-  if (floor.exhaustive) object.emplace_back("exhaustive", true);
-  if (floor.termwise) object.emplace_back("termwise", true);
-  if (floor.rounded) object.emplace_back("rounded", true);
-  if (const std::optional<CopositiveFloor>& copositive = floor.copositive) {
-    Json::Object members{{"level", copositive->level}, {"bits", copositive->bits}};
-    if (copositive->budget) members.emplace_back("budget", *copositive->budget);
-    if (copositive->epigraph)
-      members.insert(members.end(), {{"epigraph", *copositive->epigraph}, {"multiplier", copositive->multiplier}});
-    members.emplace_back("proof", write_copositive_proof(copositive->proof));
-    object.emplace_back("copositive", std::move(members));
-  }
-  if (!floor.tree.empty()) object.emplace_back("tree", json_array(floor.tree, write_node));
-  return object;
-}
-
 Json write_equality_factor(const Presolve::Factor& factor) {
   const auto write_term = [](const Presolve::Term& term) {
     return Json::Object{{"monomial", term.monomial}, {"coefficient", term.coefficient}};
@@ -71,6 +54,76 @@ Json write_narrowed_range(const Presolve::Range& range) {
 Json write_range_step(const Presolve::Step& step) {
   Json::Object object{{"conditions", step.conditions}, {"multipliers", step.multipliers}};
   object.emplace_back("ranges", json_array(step.ranges, write_narrowed_range));
+  return object;
+}
+
+Json write_program_node(const ProgramNode& node) {
+  const Combination& combination = node.combination;
+  Json::Object object;
+  if (node.split) object.emplace_back("split", write_split(*node.split));
+  if (combination.infeasible) object.emplace_back("infeasible", true);
+  if (!combination.conditions.empty()) object.emplace_back("conditions", combination.conditions);
+  if (!combination.multipliers.empty()) object.emplace_back("multipliers", combination.multipliers);
+  if (!combination.tangent.empty()) object.emplace_back("tangent", combination.tangent);
+  if (!node.ranges.empty()) object.emplace_back("ranges", json_array(node.ranges, write_narrowed_range));
+  return object;
+}
+
+Json write_cut(const CuttingPlane& cut) {
+  Json::Object object{{"conditions", cut.conditions}, {"multipliers", cut.multipliers}};
+  if (!cut.complemented.empty()) object.emplace_back("complemented", cut.complemented);
+  if (!cut.clique.empty()) object.emplace_back("clique", cut.clique);
+  return object;
+}
+
+Json write_curvature(const Curvature& curvature) {
+  Json::Object object{{"variables", curvature.variables}, {"amounts", curvature.amounts}};
+  if (curvature.condition) object.emplace_back("condition", *curvature.condition);
+  return object;
+}
+
+Json write_program_proof(const ProgramProof& proof) {
+  Json::Object object;
+  if (!proof.point.empty()) object.emplace_back("point", proof.point);
+  if (!proof.ray.empty()) object.emplace_back("ray", proof.ray);
+  if (!proof.steps.empty()) object.emplace_back("steps", json_array(proof.steps, write_range_step));
+  if (!proof.cuts.empty()) object.emplace_back("cuts", json_array(proof.cuts, write_cut));
+  if (!proof.curvatures.empty()) object.emplace_back("curvatures", json_array(proof.curvatures, write_curvature));
+  if (!proof.tree.empty()) object.emplace_back("tree", json_array(proof.tree, write_program_node));
+  return object;
+}
+
+Json write_quadratic_node(const QuadraticNode& node) {
+  Json::Object object;
+  if (node.split) object.emplace_back("split", write_split(*node.split));
+  if (node.bits != 0) object.emplace_back("bits", node.bits);
+  if (!node.products.empty()) object.emplace_back("products", node.products);
+  if (!node.cliques.empty()) object.emplace_back("cliques", node.cliques);
+  return object;
+}
+
+Json write_quadratic_floor(const QuadraticFloor& floor) {
+  Json::Object object{{"level", floor.level}};
+  object.emplace_back("tree", json_array(floor.tree, write_quadratic_node));
+  return object;
+}
+
+Json write_floor(const FloorProof& floor) {
+  Json::Object object = write_identity(floor);
+  if (floor.exhaustive) object.emplace_back("exhaustive", true);
+  if (floor.termwise) object.emplace_back("termwise", true);
+  if (floor.rounded) object.emplace_back("rounded", true);
+  if (const std::optional<CopositiveFloor>& copositive = floor.copositive) {
+    Json::Object members{{"level", copositive->level}, {"bits", copositive->bits}};
+    if (copositive->budget) members.emplace_back("budget", *copositive->budget);
+    if (copositive->epigraph)
+      members.insert(members.end(), {{"epigraph", *copositive->epigraph}, {"multiplier", copositive->multiplier}});
+    members.emplace_back("proof", write_copositive_proof(copositive->proof));
+    object.emplace_back("copositive", std::move(members));
+  }
+  if (!floor.tree.empty()) object.emplace_back("tree", json_array(floor.tree, write_node));
+  if (floor.program) object.emplace_back("program", write_program_proof(*floor.program));
+  if (floor.quadratic) object.emplace_back("quadratic", write_quadratic_floor(*floor.quadratic));
   return object;
 }
 
@@ -120,25 +173,6 @@ Json write_branch(const Branch& branch) {
   if (!branch.presolve.empty()) object.emplace_back("presolve", write_presolve(branch.presolve));
   if (branch.exhaustive) object.emplace_back("exhaustive", true);
   if (branch.guarantee) object.emplace_back("guarantee", write_guarantee(*branch.guarantee));
-  return object;
-}
-
-Json write_program_node(const ProgramNode& node) {
-  const Combination& combination = node.combination;
-  Json::Object object;
-  if (node.split) object.emplace_back("split", write_split(*node.split));
-  if (combination.infeasible) object.emplace_back("infeasible", true);
-  if (!combination.conditions.empty()) object.emplace_back("conditions", combination.conditions);
-  if (!combination.multipliers.empty()) object.emplace_back("multipliers", combination.multipliers);
-  if (!combination.tangent.empty()) object.emplace_back("tangent", combination.tangent);
-  return object;
-}
-
-Json write_program_proof(const ProgramProof& proof) {
-  Json::Object object;
-  if (!proof.point.empty()) object.emplace_back("point", proof.point);
-  if (!proof.ray.empty()) object.emplace_back("ray", proof.ray);
-  if (!proof.tree.empty()) object.emplace_back("tree", json_array(proof.tree, write_program_node));
   return object;
 }
 

@@ -15,9 +15,11 @@ namespace {
 
 std::string describe(const Json& json) {
   if (const auto* text = json.as<std::string>()) return "the string " + quote(*text);
+  if (const auto* number = json.as<Json::Long>()) return "the string " + quote((*number)->text);
   if (const auto* flag = json.as<bool>()) return *flag ? "true" : "false";
   if (json.as<Json::Array>() != nullptr) return "a list";
   if (json.as<Json::Object>() != nullptr) return "an object";
+  if (const auto* point = json.as<Json::Digits>()) return point->keys ? "an object" : "a list";
   return json.as<std::monostate>() != nullptr ? "null" : "a number";
 }
 
@@ -60,6 +62,10 @@ Field Field::at(std::string_view key) const {
 
 std::vector<std::pair<std::string, Field>> Field::members() const {
   std::vector<std::pair<std::string, Field>> fields;
+  if (const Json::Digits* point = packed(true)) {
+    for (const std::string& key : *point->keys) fields.emplace_back(key, item(*point, fields.size()));
+    return fields;
+  }
   for (const auto& [key, value] : expect<Json::Object>("an object")) {
     fields.emplace_back(key, Field(value, member_place(place_, key)));
   }
@@ -70,9 +76,26 @@ Field Field::item(const Json::Array& array, std::size_t index) const {
   return Field(array[index], fmt::format("{}[{}]", place_, index));
 }
 
+const Json::Digits* Field::packed(bool as_object) const {
+  const auto* point = json_->as<Json::Digits>();
+  return point != nullptr && (point->keys != nullptr) == as_object ? point : nullptr;
+}
+
+Field Field::item(const Json::Digits& point, std::size_t index) const {
+  static const Json::Array numbers{0, 1, 2, 3, 4, 5, 6, 7, 8, 9};
+  static const Json::Array strings{"0", "1", "2", "3", "4", "5", "6", "7", "8", "9"};
+  const int digit = (*point.digits)[index] - '0';
+  return point.keys ? Field(numbers[digit], member_place(place_, (*point.keys)[index]))
+                    : Field(strings[digit], fmt::format("{}[{}]", place_, index));
+}
+
 std::vector<Field> Field::items() const {
-  const auto& array = expect<Json::Array>("a list");
   std::vector<Field> fields;
+  if (const Json::Digits* point = packed(false)) {
+    while (fields.size() < point->digits->size()) fields.push_back(item(*point, fields.size()));
+    return fields;
+  }
+  const auto& array = expect<Json::Array>("a list");
   fields.reserve(array.size());
   for (std::size_t i = 0; i < array.size(); ++i) fields.push_back(item(array, i));
   return fields;
@@ -80,7 +103,10 @@ std::vector<Field> Field::items() const {
 
 bool Field::flag() const { return expect<bool>("true or false"); }
 
-const std::string& Field::text() const { return expect<std::string>("a string"); }
+const std::string& Field::text() const {
+  const auto* number = json_->as<Json::Long>();
+  return number != nullptr ? (*number)->text : expect<std::string>("a string");
+}
 
 int Field::choice(const std::vector<std::string>& choices) const {
   const auto found = std::find(choices.begin(), choices.end(), text());
@@ -90,6 +116,10 @@ int Field::choice(const std::vector<std::string>& choices) const {
 
 Rational Field::rational() const {
   if (const auto* integer = json_->as<std::int64_t>()) return static_cast<long>(*integer);
+  if (const auto* shared = json_->as<Json::Long>()) {
+    std::optional<Rational>& number = (*shared)->number;
+    return number ? *number : number.emplace(parsed(parse_rational, text()));
+  }
   return parsed(parse_rational, is_text() ? text() : expect<Json::Decimal>("a number").text);
 }
 
@@ -123,6 +153,12 @@ std::vector<int> Field::integers() const { return each(&Field::integer); }
 std::vector<double> Field::reals() const { return each(&Field::real); }
 
 std::optional<std::vector<double>> Field::reals_at(const std::vector<std::string>& keys) const {
+  if (const Json::Digits* point = packed(true)) {
+    if (*point->keys != keys) return std::nullopt;
+    std::vector<double> numbers(keys.size());
+    std::ranges::transform(*point->digits, numbers.begin(), [](char digit) { return digit - '0'; });
+    return numbers;
+  }
   const auto& object = expect<Json::Object>("an object");
   if (object.size() != keys.size()) return std::nullopt;
   std::vector<double> numbers(keys.size());

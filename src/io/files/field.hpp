@@ -22,9 +22,9 @@ class Field {
   [[noreturn]] void fail(const std::string& cause) const { throw InputError(place_, cause); }
 
   bool is_null() const { return json_->as<std::monostate>() != nullptr; }
-  bool is_array() const { return json_->as<Json::Array>() != nullptr; }
-  bool is_object() const { return json_->as<Json::Object>() != nullptr; }
-  bool is_text() const { return json_->as<std::string>() != nullptr; }
+  bool is_array() const { return json_->as<Json::Array>() != nullptr || packed(false) != nullptr; }
+  bool is_object() const { return json_->as<Json::Object>() != nullptr || packed(true) != nullptr; }
+  bool is_text() const { return json_->as<std::string>() != nullptr || json_->as<Json::Long>() != nullptr; }
 
   /// Refuses every other key.
   void allow_keys(const std::vector<std::string>& keys) const;
@@ -54,7 +54,19 @@ class Field {
   template <class Read>
   auto each(Read read) const {
     std::vector<std::decay_t<std::invoke_result_t<Read, const Field&>>> values;
-    for (const Field& item : items()) values.push_back(std::invoke(read, item));
+    if (const Json::Digits* point = packed(false)) {
+      // Each of the ten digits is read once, and copied from there.
+      values.reserve(point->digits->size());
+      for (const char digit : *point->digits) {
+        const std::size_t first = point->digits->find(digit);
+        first < values.size() ? values.push_back(values[first])
+                              : values.push_back(std::invoke(read, item(*point, first)));
+      }
+      return values;
+    }
+    const std::vector<Field> fields = items();
+    values.reserve(fields.size());
+    for (const Field& field : fields) values.push_back(std::invoke(read, field));
     return values;
   }
 
@@ -92,6 +104,9 @@ class Field {
   template <class Alternative>
   const Alternative& expect(const char* kind) const;
   Field item(const Json::Array& array, std::size_t index) const;
+  /// Null unless it is packed, as an object or else as a list.
+  const Json::Digits* packed(bool as_object) const;
+  Field item(const Json::Digits& point, std::size_t index) const;
 
   const Json* json_;
   std::string place_;

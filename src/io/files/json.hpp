@@ -2,6 +2,7 @@
 
 #include <concepts>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -24,6 +25,19 @@ struct Json {
     const std::vector<std::string>* keys;
     const std::vector<double>* numbers;
   };
+  /// A point whose many entries have one digit each, at a byte an entry. With keys it is an object of numbers, and
+  /// without them a list of strings.
+  struct Digits {
+    std::shared_ptr<const std::vector<std::string>> keys;
+    std::shared_ptr<const std::string> digits;
+  };
+  /// A string that may hold a fraction of thousands of digits. A result repeats these, and each takes long to spell or
+  /// to reduce, so equal ones are worked on once. It has its text when it is read, and its number when it is written.
+  struct LongNumber {
+    std::string text;
+    std::optional<Rational> number;
+  };
+  using Long = std::shared_ptr<LongNumber>;
   using Array = std::vector<Json>;
   using Object = std::vector<std::pair<std::string, Json>>;
 
@@ -34,13 +48,16 @@ struct Json {
   /// The shortest decimal that reads back as this double; null when it is not finite.
   Json(double number);
   /// A string, so that no JSON tool rounds it.
-  Json(const Rational& number) : value(to_string(number)) {}
+  Json(const Rational& number);
   Json(const char* text) : value(std::string(text)) {}
   Json(std::string text) : value(std::move(text)) {}
   Json(Decimal number) : value(std::move(number)) {}
   Json(Record record) : value(record) {}
+  Json(Digits digits) : value(std::move(digits)) {}
+  Json(Long number) : value(std::move(number)) {}
   Json(Array items) : value(std::move(items)) {}
   Json(Object members) : value(std::move(members)) {}
+  Json(const std::vector<Rational>& numbers);
   template <class Item>
   Json(const std::vector<Item>& items) : value(Array(items.begin(), items.end())) {}
   template <class Item>
@@ -51,7 +68,7 @@ struct Json {
     return std::get_if<Alternative>(&value);
   }
 
-  std::variant<std::monostate, bool, std::int64_t, Decimal, std::string, Array, Object, Record> value;
+  std::variant<std::monostate, bool, std::int64_t, Decimal, std::string, Array, Object, Record, Digits, Long> value;
 };
 
 /// The array of write(item) for each item.

@@ -3,11 +3,14 @@
 #include <algorithm>
 #include <limits>
 #include <nlohmann/json.hpp>
+#include <unordered_map>
 
+#include "base/support/characters.hpp"
 #include "base/support/limits.hpp"
 #include "base/support/spelling.hpp"
 #include "io/files/json.hpp"
 #include "io/files/text.hpp"
+#include "io/tuning.hpp"
 #include "motzkin/error.hpp"
 
 namespace motzkin {
@@ -42,6 +45,28 @@ std::string syntax_cause(std::string_view text, std::size_t offset, const nlohma
   return quote(text.substr(start, end - start)) + " is not JSON; whatever is no plain number needs quotation marks";
 }
 
+/// Nothing, unless each item is a string of one digit.
+std::optional<std::string> digits_of(const Json::Array& items) {
+  std::string digits;
+  for (const Json& item : items) {
+    const auto* text = item.as<std::string>();
+    if (text == nullptr || text->size() != 1 || !characters::is_digit((*text)[0])) return std::nullopt;
+    digits += (*text)[0];
+  }
+  return digits;
+}
+
+/// Nothing, unless each member is a number of one digit.
+std::optional<std::string> digits_of(const Json::Object& members) {
+  std::string digits;
+  for (const auto& member : members) {
+    const auto* number = member.second.as<std::int64_t>();
+    if (number == nullptr || *number < 0 || *number > 9) return std::nullopt;
+    digits += static_cast<char>('0' + *number);
+  }
+  return digits;
+}
+
 /// Receives the events of the library's SAX parser.
 class TreeBuilder {
  public:
@@ -60,23 +85,37 @@ class TreeBuilder {
     std::replace(text.begin(), text.end(), ',', '.');  // the lexer writes the decimal sign of the locale
     return add(Json::Decimal{std::move(text)});
   }
-  bool string(std::string& text) { return add(std::move(text)); }
+  bool string(std::string& text) {
+    if (text.size() < tuning::least_shared_digits || !characters::is_digit(text.back())) return add(std::move(text));
+    if (const auto known = long_numbers_.find(text); known != long_numbers_.end()) return add(known->second);
+    const auto number = std::make_shared<Json::LongNumber>(Json::LongNumber{text});
+    return add(long_numbers_[number->text] = number);
+  }
   static bool binary(nlohmann::json::binary_t& /*bytes*/) { return false; }
 
   bool start_array(std::size_t /*size*/) { return open(Json::Array()); }
-  bool end_array() { return close(); }
+  bool end_array() {
+    pack_point(std::get<Json::Array>(open_.back().value), nullptr);
+    return close();
+  }
   bool start_object(std::size_t /*size*/) { return open(Json::Object()); }
   bool key(std::string& name) {
     std::get<Json::Object>(open_.back().value).emplace_back(std::move(name), Json());
     return true;
   }
   bool end_object() {
-    std::vector<std::string_view> keys;
-    for (const auto& member : std::get<Json::Object>(open_.back().value)) keys.emplace_back(member.first);
-    std::sort(keys.begin(), keys.end());
-    if (const auto twice = std::adjacent_find(keys.begin(), keys.end()); twice != keys.end()) {
-      throw InputError(innermost_place(), "the key " + quote(*twice) + " appears twice");
+    const auto& members = std::get<Json::Object>(open_.back().value);
+    if (!std::ranges::equal(members, *point_keys_, {}, &Json::Object::value_type::first)) {
+      std::vector<std::string_view> keys;
+      keys.reserve(members.size());
+      for (const auto& member : members) keys.emplace_back(member.first);
+      if (is_long_point(members.size())) point_keys_ = std::make_shared<const Keys>(keys.begin(), keys.end());
+      std::sort(keys.begin(), keys.end());
+      if (const auto twice = std::adjacent_find(keys.begin(), keys.end()); twice != keys.end()) {
+        throw InputError(innermost_place(), "the key " + quote(*twice) + " appears twice");
+      }
     }
+    pack_point(members, point_keys_);
     return close();
   }
 
@@ -86,6 +125,22 @@ class TreeBuilder {
   }
 
  private:
+  using Keys = std::vector<std::string>;
+
+  /// Whether the innermost container is the point of an atom, which stands in a list.
+  bool is_long_point(std::size_t size) const {
+    if (size < tuning::least_packed_digits || open_.size() < 3) return false;
+    const auto* atom = open_.end()[-2].as<Json::Object>();
+    return atom != nullptr && atom->back().first == "point" && open_.end()[-3].as<Json::Array>() != nullptr;
+  }
+
+  template <class Entries>
+  void pack_point(const Entries& entries, const std::shared_ptr<const Keys>& keys) {
+    if (!is_long_point(entries.size())) return;
+    if (std::optional<std::string> digits = digits_of(entries))
+      open_.back() = Json::Digits{keys, std::make_shared<const std::string>(*std::move(digits))};
+  }
+
   bool add(Json json) {
     if (open_.empty()) {
       root_ = std::move(json);
@@ -127,6 +182,8 @@ class TreeBuilder {
   std::string_view text_;
   std::vector<Json> open_;
   Json root_;
+  std::unordered_map<std::string_view, Json::Long> long_numbers_;
+  std::shared_ptr<const Keys> point_keys_ = std::make_shared<const Keys>();  // of the last long point
 };
 
 }  // namespace

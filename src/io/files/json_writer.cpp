@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <utility>
 
 #include "io/files/json.hpp"
@@ -37,9 +38,34 @@ void append_string(std::string& text, std::string_view string) {
   text += '"';
 }
 
+std::size_t digits_in(const Rational& number) {
+  return mpz_sizeinbase(number.get_num_mpz_t(), 10) + mpz_sizeinbase(number.get_den_mpz_t(), 10);
+}
+
+/// Somewhat more than the length of the long parts. A text that outgrew its room would be in memory twice.
+std::size_t expected_length(const Json& json) {
+  constexpr std::size_t per_value = 24;
+  std::size_t length = per_value;
+  if (const auto* array = json.as<Json::Array>()) {
+    for (const Json& item : *array) length += expected_length(item);
+  } else if (const auto* object = json.as<Json::Object>()) {
+    for (const auto& [key, value] : *object) length += key.size() + expected_length(value);
+  } else if (const auto* record = json.as<Json::Record>()) {
+    for (const std::string& key : *record->keys) length += key.size() + std::size(R"("": 0,)");
+  } else if (const auto* digits = json.as<Json::Digits>()) {
+    length += digits->digits->size() * std::size(R"("0",)");
+  } else if (const auto* string = json.as<std::string>()) {
+    length += string->size();
+  } else if (const auto* number = json.as<Json::Long>()) {
+    length += (*number)->number ? digits_in(*(*number)->number) : (*number)->text.size();
+  }
+  return length;
+}
+
 class Writer {
  public:
   std::string run(const Json& json) && {
+    text_.reserve(expected_length(json));
     write(json, 0);
     text_ += '\n';
     return std::move(text_);
@@ -49,6 +75,7 @@ class Writer {
   void write(const Json& json, std::size_t indent) {
     if (const auto* array = json.as<Json::Array>()) return write_container(*array, "[]", indent);
     if (const auto* object = json.as<Json::Object>()) return write_container(*object, "{}", indent);
+    if (const auto* number = json.as<Json::Long>()) return write_long(**number);
     const std::size_t start = text_.size();
     if (write_flat(json, line_start_ + line_width)) return;
     if (const auto* record = json.as<Json::Record>()) {
@@ -94,8 +121,11 @@ class Writer {
     if (const auto* array = json.as<Json::Array>()) return write_line(*array, "[]", ", ", end);
     if (const auto* object = json.as<Json::Object>()) return write_line(*object, "{}", ", ", end);
     if (const auto* record = json.as<Json::Record>()) return write_record(*record, ", ", end);
+    if (json.as<Json::Long>() != nullptr) return false;
     if (const auto* integer = json.as<std::int64_t>()) {
       write_integer(*integer);
+    } else if (const auto* digits = json.as<Json::Digits>()) {
+      write_digits(*digits);
     } else if (const auto* decimal = json.as<Json::Decimal>()) {
       text_ += decimal->text;
     } else if (const auto* string = json.as<std::string>()) {
@@ -137,6 +167,37 @@ class Writer {
     return text_.size() < end;
   }
 
+  /// No line has room for it, so it is never taken back.
+  void write_long(const Json::LongNumber& item) {
+    if (!item.number) return append_string(text_, item.text);
+    text_ += '"';
+    write_long_integer(item.number->get_num());
+    if (item.number->get_den() != 1) {
+      text_ += '/';
+      write_long_integer(item.number->get_den());
+    }
+    text_ += '"';
+  }
+
+  void write_long_integer(const mpz_class& integer) {
+    const auto [known, is_new] = spelt_integers_.try_emplace(std::cref(integer), text_.size(), 0);
+    auto& [start, length] = known->second;
+    is_new ? text_.append(integer.get_str()) : text_.append(text_, start, length);
+    if (is_new) length = text_.size() - start;
+  }
+
+  void write_digits(const Json::Digits& point) {
+    text_ += point.keys ? '{' : '[';
+    for (std::size_t i = 0; i < point.digits->size(); ++i) {
+      if (i > 0) text_ += ',';
+      if (point.keys) append_string(text_, (*point.keys)[i]);
+      text_ += point.keys ? ':' : '"';
+      text_ += (*point.digits)[i];
+      if (!point.keys) text_ += '"';
+    }
+    text_ += point.keys ? '}' : ']';
+  }
+
   void write_integer(std::int64_t integer) {
     if (integer >= 0 && integer <= 9) return text_.push_back(static_cast<char>('0' + integer));
     const fmt::format_int digits(integer);
@@ -153,12 +214,36 @@ class Writer {
   std::size_t line_start_ = 0;
   const std::vector<std::string>* spelt_for_ = nullptr;
   std::vector<std::string> spelt_keys_;
+  // Where each stands in the text, and its length.
+  std::map<std::reference_wrapper<const mpz_class>, std::pair<std::size_t, std::size_t>, std::less<mpz_class>>
+      spelt_integers_;
 };
 
 }  // namespace
 
 Json::Json(double number) {
   if (std::isfinite(number)) value = Decimal{fmt::format("{}", number + 0.0)};  // -0 + 0 is 0
+}
+
+Json::Json(const Rational& number) {
+  if (digits_in(number) < tuning::least_shared_digits) {
+    value = to_string(number);
+  } else {
+    value = std::make_shared<LongNumber>(LongNumber{.number = number});
+  }
+}
+
+Json::Json(const std::vector<Rational>& numbers) {
+  const auto is_digit = [](const Rational& number) {
+    return number.get_den() == 1 && sgn(number) >= 0 && number.get_num() <= 9;
+  };
+  if (numbers.size() < tuning::least_packed_digits || !std::ranges::all_of(numbers, is_digit)) {
+    value = Array(numbers.begin(), numbers.end());
+    return;
+  }
+  std::string digits(numbers.size(), '0');
+  for (std::size_t i = 0; i < digits.size(); ++i) digits[i] = static_cast<char>('0' + numbers[i].get_num().get_si());
+  value = Digits{nullptr, std::make_shared<const std::string>(std::move(digits))};
 }
 
 std::string write_json(const Json& json) { return Writer().run(json); }

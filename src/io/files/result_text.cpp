@@ -141,12 +141,16 @@ std::string decomposition_table(const std::vector<Atom>& atoms) {
 }
 
 /// Rows are met exactly with the help of light atoms right beside the others. A reader wants each group as one point.
-std::vector<Atom> without_near_copies(const std::vector<Atom>& atoms) {
+/// Nothing, where the atoms stay as they are.
+std::optional<std::vector<Atom>> without_near_copies(const std::vector<Atom>& atoms) {
   constexpr std::size_t most_compared = 500;
-  if (atoms.size() > most_compared) return atoms;
+  const auto is_whole = [](const Atom& atom) {
+    return std::ranges::all_of(atom.point, [](double entry) { return entry == std::floor(entry); });
+  };
+  if (atoms.size() > most_compared || std::ranges::all_of(atoms, is_whole)) return std::nullopt;
   std::vector<double> reach(atoms.empty() ? 0 : atoms[0].point.size());
   for (const Atom& atom : atoms) {
-    if (atom.point.size() != reach.size()) return atoms;
+    if (atom.point.size() != reach.size()) return std::nullopt;
     for (std::size_t i = 0; i < reach.size(); ++i)
       reach[i] = std::max(reach[i], tuning::near_copy * std::abs(atom.point[i]));
   }
@@ -195,7 +199,8 @@ std::string strategy_section(Role role, const Strategy& strategy) {
     return fmt::format("\n{}: the matrix\n", owner) + matrix_table(strategy.matrix) +
            decomposition_table(strategy.atoms);
   }
-  const std::vector<Atom> atoms = without_near_copies(strategy.atoms);
+  const std::optional<std::vector<Atom>> groups = without_near_copies(strategy.atoms);
+  const std::vector<Atom>& atoms = groups ? *groups : strategy.atoms;
   const std::size_t size = atoms.size();
   const std::size_t copies = strategy.atoms.size() - size;
   const std::string support = strategy.symmetries.empty()

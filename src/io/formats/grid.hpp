@@ -25,7 +25,7 @@ struct Grid {
   char separator = blanks;
 
   std::optional<Numeral> numeral(Cell cell) const;
-  bool is_number(Cell cell) const { return numeral(cell).has_value(); }
+  bool is_number(Cell cell) const { return read_short_decimal(cell) || numeral(cell); }
   bool is_spaced() const { return separator == blanks || separator == wide_blanks; }
 };
 

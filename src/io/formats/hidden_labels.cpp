@@ -14,7 +14,7 @@ namespace motzkin::formats {
 namespace {
 
 constexpr std::size_t most_hidden_columns = 4;  // an index has few levels, and each costs a pass over the table
-constexpr std::size_t sampled_side = 200;       // rows and columns; more would add time, and no evidence
+constexpr int sampled_side = 200;               // rows and columns; more would add time, and no evidence
 
 std::vector<Line> crossing(const std::vector<Line>& lines) {
   std::vector<Line> crossed(lines[0].size());
@@ -53,11 +53,11 @@ std::string first_few(const Cells& cells) {
 
 class LabelSearch {
  public:
-  LabelSearch(const Layout& layout, const RationalMatrix& entries) : layout_(layout) {
-    for (std::size_t i = 0; i < std::min(entries.size(), sampled_side); ++i) {
+  LabelSearch(const Layout& layout, const RationalArray& entries) : layout_(layout) {
+    for (int i = 0; i < std::min(entries.rows(), sampled_side); ++i) {
       Line& row = rows_.emplace_back();
-      for (std::size_t j = 0; j < std::min(entries[i].size(), sampled_side); ++j) {
-        row.push_back({to_double(entries[i][j]), plain_count(content_of(layout.entries[i][j])).has_value()});
+      for (int j = 0; j < std::min(entries.columns(), sampled_side); ++j) {
+        row.push_back({to_double(entries(i, j)), plain_count(content_of(layout.entries[i][j])).has_value()});
       }
     }
   }
@@ -123,8 +123,8 @@ class LabelSearch {
 
 }  // namespace
 
-std::vector<std::string> hidden_label_warnings(const Source& source, const Layout& layout,
-                                               const RationalMatrix& entries, const TableOptions& options) {
+std::vector<std::string> hidden_label_warnings(const Source& source, const Layout& layout, const RationalArray& entries,
+                                               const TableOptions& options) {
   const LabelSearch search(layout, entries);
   const std::size_t header_rows = layout.column_labels.size();
   const bool asks_header = !options.header_rows && options.header != false;
@@ -133,7 +133,7 @@ std::vector<std::string> hidden_label_warnings(const Source& source, const Layou
   bool has_header = asks_header && search.has_header_row(columns);
   if (has_header) {
     columns = std::max(columns, columns_from(1));
-  } else if (asks_header && columns == 0 && std::min(entries.size(), entries[0].size()) > 2) {
+  } else if (asks_header && columns == 0 && std::min(entries.rows(), entries.columns()) > 2) {
     // A number in the corner hides both.
     const std::size_t below_corner = columns_from(1);
     has_header = below_corner > 0 && search.has_header_row(below_corner);

@@ -3,9 +3,10 @@
 #include <map>
 #include <set>
 
+#include "io/formats/array_table.hpp"
 #include "model/language/parser.hpp"
+#include "model/language/payoff_row.hpp"
 #include "motzkin/error.hpp"
-#include "motzkin/table.hpp"
 
 namespace motzkin {
 namespace {
@@ -44,32 +45,31 @@ Player chooser(const std::string& side, const std::vector<std::string>& labels, 
 
 }  // namespace
 
-Game matrix_game(const Table& table) {
-  const RationalMatrix& entries = table.entries;
-  if (entries.empty() || entries[0].empty()) throw InputError("", "the matrix is empty");
-  const std::vector<std::string> row_labels = distinct_labels(table.row_labels, entries.size(), "row");
-  const std::vector<std::string> column_labels = distinct_labels(table.column_labels, entries[0].size(), "column");
+Game formats::game_of(ArrayTable table) {
+  const std::vector<std::string> row_labels = distinct_labels(table.row_labels, table.entries.rows(), "row");
+  const std::vector<std::string> column_labels =
+      distinct_labels(table.column_labels, table.entries.columns(), "column");
   std::set<std::string_view> all(row_labels.begin(), row_labels.end());
   all.insert(column_labels.begin(), column_labels.end());
   const bool shares_labels = all.size() < row_labels.size() + column_labels.size();
 
   Game game;
-  std::vector<Expression> rows;
-  std::vector<Expression> columns;
-  game.players.maximizer = chooser("row", row_labels, shares_labels, rows);
-  game.players.minimizer = chooser("column", column_labels, shares_labels, columns);
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    if (entries[i].size() != columns.size()) {
-      throw InputError(
-          "", fmt::format("row {} has {} entries, but row 1 has {}", i + 1, entries[i].size(), columns.size()));
-    }
-    Expression against_row;
-    for (std::size_t j = 0; j < columns.size(); ++j) {
-      if (entries[i][j] != 0) against_row += entries[i][j] == 1 ? columns[j] : Expression(entries[i][j]) * columns[j];
-    }
-    game.payoff.push_back(rows[i] * against_row);
-  }
+  const auto matrix = std::make_shared<PayoffMatrix>(PayoffMatrix{std::move(table.entries)});
+  game.players.maximizer = chooser("row", row_labels, shares_labels, matrix->rows);
+  game.players.minimizer = chooser("column", column_labels, shares_labels, matrix->columns);
+  game.payoff = PayoffRow::terms(matrix);
   return game;
+}
+
+Game matrix_game(const Table& table) {
+  const RationalMatrix& entries = table.entries;
+  if (entries.empty() || entries[0].empty()) throw InputError("", "the matrix is empty");
+  for (std::size_t i = 0; i < entries.size(); ++i) {
+    if (entries[i].size() == entries[0].size()) continue;
+    throw InputError(
+        "", fmt::format("row {} has {} entries, but row 1 has {}", i + 1, entries[i].size(), entries[0].size()));
+  }
+  return formats::game_of({RationalArray(entries), table.row_labels, table.column_labels});
 }
 
 }  // namespace motzkin

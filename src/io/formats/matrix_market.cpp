@@ -17,7 +17,7 @@ class MarketReader {
  public:
   explicit MarketReader(std::string_view text) : source_(text), rest_(text) {}
 
-  Table read() && {
+  ArrayTable read() && {
     read_banner();
     if (!next_line()) source_.expected("the size line", source_.end());
     const std::string_view size_line = line_;
@@ -30,7 +30,7 @@ class MarketReader {
     if (sparse_) announced_ = source_.integer(take_word(line_), "the number of entries", 0, any_count);
     end_line();
 
-    table_.entries.assign(rows, std::vector<Rational>(columns));
+    table_.entries = RationalArray(static_cast<int>(rows), static_cast<int>(columns));
     sparse_ ? read_coordinates(rows, columns) : read_array(rows, columns);
     if (next_line()) {
       source_.fail(line_, fmt::format("the size line announces {}, but there are more",
@@ -93,14 +93,14 @@ class MarketReader {
 
   void read_value(std::size_t row, std::size_t column) {
     const std::string_view word = pattern_ ? line_ : take_word(line_);
-    Rational value = pattern_ ? Rational(1) : source_.number(word, "a number");
+    const Rational value = pattern_ ? Rational(1) : source_.number(word, "a number");
     if (integer_field_ && value.get_den() != 1)
       source_.fail(word, "the banner announces integers, but this is " + quote(word));
     if (mirror_ < 0 && row == column && value != 0)
       source_.fail(word, "a skew-symmetric matrix has zeros on its diagonal");
     end_line();
-    if (mirror_ != 0) table_.entries[column][row] = mirror_ * value;
-    table_.entries[row][column] = std::move(value);
+    if (mirror_ != 0) table_.entries.set(static_cast<int>(column), static_cast<int>(row), mirror_ * value);
+    table_.entries.set(static_cast<int>(row), static_cast<int>(column), value);
   }
 
   void read_array(std::size_t rows, std::size_t columns) {
@@ -140,11 +140,11 @@ class MarketReader {
   bool integer_field_ = false;
   int mirror_ = 0;  // the factor from an entry to its mirror image; 0 when there is none
   std::size_t announced_ = 0;
-  Table table_;
+  ArrayTable table_;
 };
 
 }  // namespace
 
-Table read_matrix_market(std::string_view text) { return MarketReader(text).read(); }
+ArrayTable read_matrix_market(std::string_view text) { return MarketReader(text).read(); }
 
 }  // namespace motzkin::formats

@@ -30,7 +30,7 @@ class NfgReader {
     for (std::size_t cell = 0; cell < sizes_[0] * sizes_[1]; ++cell) read_cell(cell, has_outcomes);
     if (!token_.empty()) source_.fail(token_, announced(has_outcomes) + ", but there are more");
 
-    Game game = matrix_game(table_);
+    Game game = game_of(std::move(table_));
     game.name = title;
     for (const Role role : both_roles) game.players[role]->name = players_[role == Role::Maximizer ? 0 : 1];
     return game;
@@ -122,7 +122,7 @@ class NfgReader {
       source_.require_size(start, sizes_[0], sizes_[1]);
     }
     expect("}", "after the strategies of the two players");
-    table_.entries.resize(sizes_[0]);
+    table_.entries = RationalArray(static_cast<int>(sizes_[0]), static_cast<int>(sizes_[1]));
   }
 
   Payoffs take_payoffs() {
@@ -166,7 +166,7 @@ class NfgReader {
                                       "strategies (1, 1), but to {} for ({}, {})",
                                       quote(to_string(total_)), quote(to_string(sum)), row + 1, cell / sizes_[0] + 1));
     }
-    table_.entries[row].push_back(std::move(payoffs[0]));
+    table_.entries.set(static_cast<int>(row), static_cast<int>(cell / sizes_[0]), payoffs[0]);
   }
 
   Source source_;
@@ -176,7 +176,7 @@ class NfgReader {
   std::array<std::size_t, 2> sizes_{};
   std::vector<Payoffs> outcomes_{1};  // outcome 0 pays nothing
   Rational total_;
-  Table table_;
+  ArrayTable table_;
 };
 
 }  // namespace

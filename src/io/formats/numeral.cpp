@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 
 #include "base/support/characters.hpp"
 #include "base/support/limits.hpp"
@@ -125,6 +126,35 @@ std::optional<Numeral> read_numeral(std::string_view text, bool spaced_thousands
     return numeral;
   }
   return std::nullopt;
+}
+
+std::optional<ShortDecimal> read_short_decimal(std::string_view text) {
+  constexpr std::size_t longest = 40;
+  constexpr std::uint64_t full = 1'000'000'000'000'000'000;  // one more digit might not fit
+  if (text.size() > longest) return std::nullopt;
+  ShortDecimal number{.negative = text.starts_with('-')};
+  if (number.negative) text.remove_prefix(1);
+  const auto take_run = [&] {
+    int length = 0;
+    for (; !text.empty() && is_digit(text[0]) && number.digits < full; text.remove_prefix(1), ++length)
+      number.digits = 10 * number.digits + (text[0] - '0');
+    return length;
+  };
+  if (take_run() == 0) return std::nullopt;
+  if (text.starts_with('.')) {
+    text.remove_prefix(1);
+    number.exponent = -take_run();
+  }
+  if (text.empty()) return number;
+  if (text.size() < 2 || !is_among(text[0], "eE")) return std::nullopt;
+  const bool is_small = text[1] == '-';
+  text.remove_prefix(is_small || text[1] == '+' ? 2 : 1);
+  unsigned exponent = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), exponent);
+  if (error != std::errc() || end != text.data() + text.size() || exponent > limits::decimal_exponent)
+    return std::nullopt;
+  number.exponent += (is_small ? -1 : 1) * static_cast<int>(exponent);
+  return number;
 }
 
 bool is_placeholder(std::string_view text) {

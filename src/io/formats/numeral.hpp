@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "motzkin/rational.hpp"
+#include "model/language/rational_array.hpp"
 
 namespace motzkin::formats {
 
@@ -23,6 +23,9 @@ struct Numeral {
 
 /// Empty when the text is no number. With `spaced_thousands`, "1 234" is one.
 std::optional<Numeral> read_numeral(std::string_view text, bool spaced_thousands = false);
+
+/// A number as programs write it, such as "-12", "0.25" or "2.5e-3", if its digits fit a machine word.
+std::optional<ShortDecimal> read_short_decimal(std::string_view text);
 
 /// Whether programs write this for a missing or an infinite value: "NaN", "NA", "inf", "#DIV/0!" and the like.
 bool is_placeholder(std::string_view text);

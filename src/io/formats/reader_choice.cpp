@@ -1,6 +1,5 @@
 #include <fmt/core.h>
 
-#include "base/support/count.hpp"
 #include "base/support/file_limits.hpp"
 #include "io/files/load.hpp"
 #include "io/formats/detect.hpp"
@@ -9,6 +8,7 @@
 namespace motzkin {
 namespace {
 
+using formats::ArrayTable;
 using formats::detect_format;
 using formats::Format;
 
@@ -30,22 +30,27 @@ void note_unused(const TableOptions& options, ReadNotes& notes) {
   notes.warnings.emplace_back("--header and --labels are not used, since this file's format says what its entries are");
 }
 
-Noted<Table> table_in(std::string_view text, Format format, TableShape shape, const TableOptions& options) {
+Noted<ArrayTable> array_in(std::string_view text, Format format, TableShape shape, const TableOptions& options) {
   if (format == Format::Table) return formats::read_table(text, shape, options);
   if (format != Format::MatrixMarket) {
     throw InputError(
         "", "expected a matrix, but this is " + std::string(format == Format::Sdpa ? "an SDPA file" : "a model"));
   }
-  Noted<Table> table{formats::read_matrix_market(text)};
-  table.notes.table = {.rows = count(table.content.entries), .columns = count(table.content.entries[0])};
+  Noted<ArrayTable> table{formats::read_matrix_market(text)};
+  table.notes.table = {.rows = table.content.entries.rows(), .columns = table.content.entries.columns()};
   note_unused(options, table.notes);
   return table;
 }
 
+Noted<Table> table_in(std::string_view text, Format format, TableShape shape, const TableOptions& options) {
+  Noted<ArrayTable> array = array_in(text, format, shape, options);
+  return {std::move(array.content).table(), std::move(array.notes)};
+}
+
 Noted<Problem> problem_in(std::string_view text, Format format, const TableOptions& options) {
   if (format == Format::Table || format == Format::MatrixMarket) {
-    Noted<Table> table = table_in(text, format, TableShape::Any, options);
-    return {Model(matrix_game(table.content)), std::move(table.notes)};
+    Noted<ArrayTable> table = array_in(text, format, TableShape::Any, options);
+    return {Model(formats::game_of(std::move(table.content))), std::move(table.notes)};
   }
   Noted<Problem> problem;
   if (format == Format::Lp || format == Format::Mps) {

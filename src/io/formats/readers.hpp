@@ -2,13 +2,13 @@
 
 #include <string_view>
 
-#include "motzkin/table.hpp"
+#include "io/formats/array_table.hpp"
 
 // Each reader takes decoded text, and throws an InputError with a line and a column.
 namespace motzkin::formats {
 
-Noted<Table> read_table(std::string_view text, TableShape shape, const TableOptions& options);
-Table read_matrix_market(std::string_view text);
+Noted<ArrayTable> read_table(std::string_view text, TableShape shape, const TableOptions& options);
+ArrayTable read_matrix_market(std::string_view text);
 /// The first player maximises its own payoff.
 Game read_nfg(std::string_view text);
 /// These give a game of one player.

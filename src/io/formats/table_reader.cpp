@@ -22,6 +22,11 @@ class NumberStyle {
  public:
   NumberStyle(const Source& source, char separator) : source_(source), grid_{.separator = separator} {}
 
+  /// The cell's value, if it is short and plain and tells nothing new about the style.
+  std::optional<ShortDecimal> plain_value(Cell cell) const {
+    return certain_[0].empty() && is_among('.', cell) ? std::nullopt : read_short_decimal(cell);
+  }
+
   void observe(Cell cell) {
     const Numeral numeral = numeral_in(cell);
     if (!numeral.currency.empty() && !currency_.empty() && numeral.currency != currency_) {
@@ -104,7 +109,7 @@ void refuse_payoff_pairs(const Source& source, const Layout& layout) {
 
 /// Whether a labelled line of a spreadsheet holds the sums, the minima or the maxima of the lines before it.
 template <class Entry>
-bool is_margin(std::string_view label, std::size_t lines, std::size_t length, Entry entry) {
+bool is_margin(std::string_view label, int lines, int length, Entry entry) {
   const std::string word = lowered(label);
   const auto says = [&](const char* part) { return word.find(part) != std::string::npos; };
   const bool sums = says("total") || says("sum") || says("som") || says("gesamt");
@@ -112,16 +117,17 @@ bool is_margin(std::string_view label, std::size_t lines, std::size_t length, En
   bool all_least = !sums;
   bool all_most = !sums;
   bool all_sums = sums;
-  for (std::size_t k = 0; k < length; ++k) {
+  for (int k = 0; k < length; ++k) {
     Rational sum = 0;
     Rational least = entry(0, k);
     Rational most = least;
-    for (std::size_t line = 0; line + 1 < lines; ++line) {
-      sum += entry(line, k);
-      least = std::min(least, entry(line, k));
-      most = std::max(most, entry(line, k));
+    for (int line = 0; line + 1 < lines; ++line) {
+      const Rational number = entry(line, k);
+      sum += number;
+      least = std::min(least, number);
+      most = std::max(most, number);
     }
-    const Rational& last = entry(lines - 1, k);
+    const Rational last = entry(lines - 1, k);
     all_sums = all_sums && last == sum;
     all_least = all_least && last == least;
     all_most = all_most && last == most;
@@ -129,16 +135,16 @@ bool is_margin(std::string_view label, std::size_t lines, std::size_t length, En
   return all_sums || all_least || all_most || word == "total" || word == "grand total";
 }
 
-void refuse_margins(const Source& source, const Layout& layout, const RationalMatrix& entries) {
+void refuse_margins(const Source& source, const Layout& layout, const RationalArray& entries) {
   const auto refuse = [&](Cell label, const char* line) {
     source.fail(label,
                 fmt::format("the {} {} seems to sum up the others; remove it, or rename it if it belongs to the matrix",
                             line, quote(content_of(label))));
   };
-  const std::size_t rows = entries.size();
-  const std::size_t columns = entries[0].size();
-  const auto by_column = [&](std::size_t j, std::size_t i) -> const Rational& { return entries[i][j]; };
-  const auto by_row = [&](std::size_t i, std::size_t j) -> const Rational& { return entries[i][j]; };
+  const int rows = entries.rows();
+  const int columns = entries.columns();
+  const auto by_column = [&](int j, int i) { return entries(i, j); };
+  const auto by_row = [&](int i, int j) { return entries(i, j); };
   for (const Cells& labels : layout.row_labels) {
     if (is_margin(content_of(labels.back()), rows, columns, by_row)) refuse(labels.back(), "row");
   }
@@ -160,25 +166,28 @@ std::vector<std::string> joined_labels(const std::vector<Cells>& levels) {
   return labels;
 }
 
-Noted<Table> table_of(const Source& source, const Layout& layout, char separator, const TableOptions& options) {
+Noted<ArrayTable> table_of(const Source& source, const Layout& layout, char separator, const TableOptions& options) {
   source.require_size(layout.entries[0][0], layout.entries.size(), layout.entries[0].size());
+  ArrayTable table{RationalArray(count(layout.entries), count(layout.entries[0]))};
   NumberStyle style(source, separator);
-  for (const Cells& row : layout.entries) {
-    for (const Cell cell : row) style.observe(cell);
+  std::vector<std::pair<int, int>> styled;  // the cells whose values wait for the decimal sign
+  for (int i = 0; i < table.entries.rows(); ++i) {
+    for (int j = 0; j < table.entries.columns(); ++j) {
+      if (const std::optional<ShortDecimal> number = style.plain_value(layout.entries[i][j])) {
+        table.entries.set(i, j, *number);
+      } else {
+        style.observe(layout.entries[i][j]);
+        styled.emplace_back(i, j);
+      }
+    }
   }
   const char decimal_sign = style.decimal_sign();
   if (separator != ';') refuse_payoff_pairs(source, layout);
-  Table table;
-  table.entries.reserve(layout.entries.size());
-  for (const Cells& row : layout.entries) {
-    std::vector<Rational>& numbers = table.entries.emplace_back();
-    numbers.reserve(row.size());
-    for (const Cell cell : row) numbers.push_back(style.value(cell, decimal_sign));
-  }
+  for (const auto& [i, j] : styled) table.entries.set(i, j, style.value(layout.entries[i][j], decimal_sign));
   refuse_margins(source, layout, table.entries);
   table.row_labels = joined_labels(layout.row_labels);
   table.column_labels = joined_labels(layout.column_labels);
-  ReadNotes notes{TableReading{count(table.entries), count(table.entries[0]), count(layout.column_labels),
+  ReadNotes notes{TableReading{table.entries.rows(), table.entries.columns(), count(layout.column_labels),
                                count(layout.row_labels), options},
                   hidden_label_warnings(source, layout, table.entries, options)};
   return {std::move(table), std::move(notes)};
@@ -196,18 +205,18 @@ void refuse_bare_matlab(const Source& source, const Layout& layout) {
   }
 }
 
-Noted<Table> read_lines(const Source& source, char separator, TableShape shape, const TableOptions& options) {
+Noted<ArrayTable> read_lines(const Source& source, char separator, TableShape shape, const TableOptions& options) {
   const Layout layout = find_layout(source, split_lines(source, separator), shape, options);
   if (separator == ';') refuse_bare_matlab(source, layout);
   return table_of(source, layout, separator, options);
 }
 
 /// Aligned columns, whose labels may hold single blanks. Only a header confirms that reading.
-std::optional<Noted<Table>> read_aligned(const Source& source, TableShape shape, const TableOptions& options) {
+std::optional<Noted<ArrayTable>> read_aligned(const Source& source, TableShape shape, const TableOptions& options) {
   if (source.text().find("  ") == std::string_view::npos) return std::nullopt;
   try {
-    Noted<Table> noted = read_lines(source, wide_blanks, shape, options);
-    const Table& table = noted.content;
+    Noted<ArrayTable> noted = read_lines(source, wide_blanks, shape, options);
+    const ArrayTable& table = noted.content;
     const auto is_run_of_numbers = [](const std::string& label) {
       return is_among(' ', label) && has_only_figures(label);
     };
@@ -221,7 +230,7 @@ std::optional<Noted<Table>> read_aligned(const Source& source, TableShape shape,
 
 }  // namespace
 
-Noted<Table> read_table(std::string_view text, TableShape shape, const TableOptions& options) {
+Noted<ArrayTable> read_table(std::string_view text, TableShape shape, const TableOptions& options) {
   const Source source(text);
   if (std::optional<Grid> grid = split_brackets(source)) {
     if (grid->rows.empty()) source.fail(source.end(), "the table is empty");
@@ -229,13 +238,13 @@ Noted<Table> read_table(std::string_view text, TableShape shape, const TableOpti
     if (!options.empty())
       return table_of(source, find_layout(source, *std::move(grid), shape, options), blanks, options);
     // Brackets hold a matrix as a program has it, without labels.
-    Noted<Table> noted = table_of(source, {.entries = std::move(grid->rows)}, blanks, options);
+    Noted<ArrayTable> noted = table_of(source, {.entries = std::move(grid->rows)}, blanks, options);
     noted.notes.warnings.clear();
     return noted;
   }
   const char separator = find_separator(source, std::max(options.labels.value_or(1), 1));
   if (separator == blanks && std::any_of(text.begin(), text.end(), [](char c) { return is_letter(c) && c != 'e'; })) {
-    if (std::optional<Noted<Table>> table = read_aligned(source, shape, options)) return *std::move(table);
+    if (std::optional<Noted<ArrayTable>> table = read_aligned(source, shape, options)) return *std::move(table);
   }
   return read_lines(source, separator, shape, options);
 }

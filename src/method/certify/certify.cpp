@@ -72,6 +72,7 @@ class Rounder {
       add(point, point_reach,
           rounded(weight, unit, weight_reach * (weight_reach > tuning::fine_reach ? std::max(unit, 1.0) : unit)));
       if (distance == 0 || is_moved || count(strategy.points) == before) continue;
+      if ((before + 2.0 * count(point.coordinates)) * side_.moments() > tuning::most_moments_with_neighbours) continue;
       for (Vector& near : side_.feasible_set(point.measure).neighbours(point.coordinates, distance))
         add({point.measure, std::move(near)}, tuning::fine_reach, 0);
     }

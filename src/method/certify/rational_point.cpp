@@ -41,7 +41,7 @@ class RealConstraints {
   std::optional<Values> settle(const Values& start, const Rational& reach, bool keeps_ties,
                                const Control& control) const {
     std::optional<Values> point = meet_linear_constraints(start, reach, control);
-    if (point) point = meet_equalities(*std::move(point));
+    if (point) point = meet_equalities(*std::move(point), control);
     if (!point || meets_equalities(*point)) return point;
 
     std::optional<Enclosure> box = keeps_ties ? enclose_solution(with_ties(*point), *point, control) : std::nullopt;
@@ -123,14 +123,18 @@ class RealConstraints {
                                           [&](const Polynomial& equality) { return equality.evaluate(point) == 0; }));
   }
 
-  /// A nonlinear equality that is linear in one real can still be solved for that real.
-  void solve_for_one_real(const Polynomial& equality, Values& point) const {
-    for (const int real : domain_.reals()) {
+  /// A nonlinear equality that is linear in one real can still be solved for that real. One that few equalities
+  /// use is best, since along a chain of them the digits double at each link.
+  void solve_for_one_real(const Polynomial& equality, const std::vector<int>& uses, Values& point) const {
+    std::vector<Symbol> reals = equality.symbols();
+    std::ranges::stable_sort(reals, {}, [&](Symbol c) { return uses[c]; });
+    for (const int real : reals) {
       const Polynomial line =
           equality.substituted([&](Symbol c) { return c == real ? Polynomial::symbol(c) : Polynomial(point[c]); });
       if (line.degree() != 1) continue;
       Values moved = point;
       moved[real] = -line.constant() / line.coefficient({real});
+      if (mpz_sizeinbase(moved[real].get_den_mpz_t(), 2) > tuning::most_solved_bits) continue;
       const bool near = abs(moved[real] - point[real]) < tuning::largest_correction;
       if (!near || broken_inequality(moved) != nullptr || equalities_met(moved) <= equalities_met(point)) continue;
       point = std::move(moved);
@@ -138,9 +142,14 @@ class RealConstraints {
     }
   }
 
-  std::optional<Values> meet_equalities(Values point) const {
+  std::optional<Values> meet_equalities(Values point, const Control& control) const {
+    std::vector<int> uses(point.size());
     for (const Polynomial& equality : equalities_) {
-      if (equality.evaluate(point) != 0) solve_for_one_real(equality, point);
+      for (const Symbol c : equality.symbols()) ++uses[c];
+    }
+    for (const Polynomial& equality : equalities_) {
+      control.check();
+      if (equality.evaluate(point) != 0) solve_for_one_real(equality, uses, point);
     }
     for (const Polynomial& equality : equalities_) {
       if (abs(equality.evaluate(point)) > (equality.degree() > 1 ? tuning::largest_residual : 0)) return std::nullopt;

@@ -1,10 +1,13 @@
 #include "method/certify/repair.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "base/algebra/integer_matrix.hpp"
 #include "base/algebra/integer_multiple.hpp"
+#include "base/algebra/rounding.hpp"
 #include "base/support/count.hpp"
+#include "method/certify/tuning.hpp"
 #include "numeric/lp/exact.hpp"
 
 namespace motzkin::certify {
@@ -36,10 +39,13 @@ class Repair {
   /// a large one, and all are.
   std::optional<std::vector<Rational>> solve(const Control& control) {
     for (bool is_first = true;; is_first = false) {
-      const std::optional<lp::Solution> solution = lp::seek_exactly(program_, control);
+      const Rational unit = largest_miss();
+      lp::Program magnified = program_;
+      for (lp::Row& row : magnified.rows) row.bound /= unit;
+      const std::optional<lp::Solution> solution = lp::seek_exactly(magnified, control);
       if (!solution) return std::nullopt;
       std::vector<Rational> values = values_;
-      for (int j = 0; j < count(moves_); ++j) values[moves_[j].first] += moves_[j].second * solution->values[j];
+      for (int j = 0; j < count(moves_); ++j) values[moves_[j].first] += moves_[j].second * unit * solution->values[j];
       const auto is_broken = [&](int v) { return !signed_[v] && values[v] < 0; };
       if (std::ranges::none_of(all_indices(count(values)), is_broken)) return values;
       for (int v = 0; v < count(values); ++v) {
@@ -52,6 +58,15 @@ class Repair {
   }
 
  private:
+  /// As a power of two. The misses are far below the tolerances of the floating-point solve that finds the basis, so
+  /// they are measured in this unit.
+  Rational largest_miss() const {
+    double largest = 0;
+    for (const lp::Row& row : program_.rows)
+      largest = std::max(largest, row.equality ? std::abs(row.bound.get_d()) : row.bound.get_d());
+    return largest > 0 ? power_of_two(std::clamp(std::ilogb(largest), -tuning::rounded_bits, 0)) : Rational(1);
+  }
+
   std::vector<Rational> on_weights(const LinearForm& form) const {
     std::vector<Rational> coefficients(values_.size());
     for (int a = 0; a < count(strategy_.points); ++a) coefficients[a] = evaluate(form, strategy_.points[a].moments);

@@ -14,8 +14,7 @@ constexpr int factor_bits = 48;
 
 std::optional<SumOfSquares> rounded_square(const hierarchy::Gram& gram, double least_pivot) {
   const Vector& entries = gram.matrix.values();
-  if (!std::all_of(entries.begin(), entries.end(), [](double entry) { return std::isfinite(entry); }))
-    return std::nullopt;
+  if (!are_finite(entries)) return std::nullopt;
   const PivotedFactor factor =
       pivoted_cholesky(gram.matrix, std::max(least_pivot, DBL_EPSILON / 2 * largest_magnitude(entries)));
   double largest = 0;

@@ -22,6 +22,8 @@ inline constexpr double rough_reach = 1e-4;
 inline constexpr double nearest_neighbours = 1e-5;
 inline constexpr double near_neighbours = 1e-3;
 inline constexpr double far_neighbours = 0.2;
+/// None join that would bring the exact moments of all points together past this number.
+inline constexpr double most_moments_with_neighbours = 1e6;
 /// Any other number keeps this many binary places below its unit, which is at least the next.
 inline constexpr int rounded_bits = 44;
 inline constexpr double least_unit = 1e-250;
@@ -44,6 +46,8 @@ inline constexpr double least_near_divisor = 1e-3;
 inline constexpr double largest_residual = 1e-9;
 /// How far a coordinate may move to meet a nonlinear equality.
 inline constexpr double largest_correction = 1e-6;
+/// A coordinate is not solved for if its denominator would have more bits.
+inline constexpr unsigned most_solved_bits = 8192;
 /// A bound holds throughout the distance to a feasible point, which at this many bits costs nothing in any usable
 /// units.
 inline constexpr int corrected_bits = 96;

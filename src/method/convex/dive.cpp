@@ -21,22 +21,20 @@ std::optional<Fractional> next_to_round(const ConvexProgram& program, const Box&
 
 }  // namespace
 
-std::optional<Vector> dive(const ConvexProgram& program, Box box, Relaxer& relaxer, double effort,
-                           const Control& control) {
+std::optional<Vector> dive(Guide& guide, double effort, const Control& control, double cutoff) {
   const double deadline = control.effort() + effort;
-  Guess guess = relaxer.guess(box);
-  while (guess.kind == Guess::Kind::Optimal && control.effort() < deadline) {
-    control.check();
-    const Vector point = relaxer.point_of(guess);
-    const std::optional<Fractional> split = next_to_round(program, box, point);
+  RangeTrail trail(guide);
+  Guess guess = guide.solve();
+  while (guess.kind == Guess::Kind::Optimal && guess.cost < cutoff && control.effort() < deadline) {
+    const Vector point = guide.scaled().unscaled(guess.point);
+    const std::optional<Fractional> split = next_to_round(guide.scaled().program, guide.box(), point);
     if (!split) return point;
-    const Interval range = box[split->variable];
+    const Interval range = guide.box()[split->variable];
     for (const bool up : {true, false}) {
-      box[split->variable] = range;
-      split->cut(box, up);
-      guess = relaxer.guess(box);
-      control.spend(tuning::dive_step_effort(program.size()));
-      if (guess.kind == Guess::Kind::Optimal) break;
+      trail.set_range(split->variable, split->side(range, up));
+      guess = guide.solve();
+      control.spend(tuning::dive_step_effort(count(point)));
+      if (guess.kind == Guess::Kind::Optimal && guess.cost < cutoff) break;
     }
   }
   return std::nullopt;

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "method/convex/relaxer.hpp"
+#include "method/convex/guide.hpp"
 
 namespace motzkin::convex {
 
@@ -18,8 +18,8 @@ struct Fractional {
   static std::optional<Fractional> of(int variable, double value, const Interval& range);
 
   double distance(bool up) const { return up ? 1 - fraction : fraction; }
-  /// Narrows a box to one side of the value.
-  void cut(Box& box, bool up) const;
+  /// The part of a range on one side of the value.
+  Interval side(Interval range, bool up) const;
 };
 
 /// Pseudocost branching (Benichou and others), started by strong branching, with Achterberg's product score. A
@@ -29,17 +29,22 @@ class Pseudocosts {
   explicit Pseudocosts(int variables) : records_(variables) {}
 
   void learn(const Fractional& split, bool up, double rise);
-  /// A variable that has no record yet is tried on both sides first. `cost` is that of the box's own guess.
-  Fractional choose(const std::vector<Fractional>& candidates, Box box, double cost, Relaxer& relaxer);
+  /// The most promising variables that have few records are tried on both sides first, from the guess of the guide's
+  /// box.
+  Fractional choose(std::vector<Fractional> candidates, const Guess& guess, Guide& guide);
 
  private:
   struct Record {
     double total = 0;
     int samples = 0;
-    bool tried = false;
   };
 
   double expected_rise(const Fractional& split, bool up) const;
+  double expected_score(const Fractional& split) const {
+    return expected_rise(split, false) * expected_rise(split, true);
+  }
+  /// Nothing, when a side is infeasible.
+  std::optional<double> tried_score(const Fractional& split, const Guess& guess, Guide& guide);
 
   std::vector<std::array<Record, 2>> records_;
   Record overall_;

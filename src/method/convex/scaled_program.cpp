@@ -1,120 +1,135 @@
 #include "method/convex/scaled_program.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
-#include "base/algebra/integers.hpp"
 #include "base/algebra/rounding.hpp"
 #include "base/support/count.hpp"
+#include "method/convex/tuning.hpp"
+#include "numeric/lp/scaling.hpp"
 
 namespace motzkin::convex {
 namespace {
 
-/// A term of a polynomial, made homogeneous of degree 2 with one more variable that stands for the number 1.
-struct SizedTerm {
-  std::array<int, 2> factors;
-  double bits;
-};
-
-std::vector<SizedTerm> sized_terms(const Polynomial& polynomial, int one) {
-  std::vector<SizedTerm> terms;
+void add_line(const Polynomial& polynomial, bool with_constant, lp::Scaling& scaling) {
+  scaling.begin_line();
   for (const auto& [monomial, coefficient] : polynomial.terms()) {
-    terms.push_back({{monomial.is_one() ? one : monomial[0], monomial.degree() < 2 ? one : monomial[1]},
-                     static_cast<double>(bit_length(coefficient.get_num()) - bit_length(coefficient.get_den()))});
+    if (monomial.is_one() && !with_constant) continue;
+    scaling.add_term(coefficient, monomial.is_one() ? lp::Scaling::one : monomial[0],
+                     monomial.degree() < 2 ? lp::Scaling::one : monomial[1]);
   }
-  return terms;
 }
 
-/// Exponents of the variables' units that make the terms of each line equally large, in the least-squares sense.
-/// A linear line has the same second factor throughout, so only the first is moved.
-std::vector<double> balancing_exponents(const std::vector<std::vector<SizedTerm>>& lines, int one) {
-  constexpr int rounds = 60;
-  std::vector<double> exponents(one + 1);
-  for (int round = 0; round < rounds; ++round) {
-    std::vector<double> excess(one + 1);
-    std::vector<int> terms(one + 1);
-    const auto size = [&](const SizedTerm& term) {
-      return term.bits + exponents[term.factors[0]] + exponents[term.factors[1]];
-    };
-    for (const std::vector<SizedTerm>& line : lines) {
-      if (line.size() < 2) continue;
-      double mean = 0;
-      for (const SizedTerm& term : line) mean += size(term) / count(line);
-      for (const SizedTerm& term : line) {
-        for (int f = 0; f < (line.back().factors[1] == one ? 1 : 2); ++f) {
-          excess[term.factors[f]] += size(term) - mean;
-          ++terms[term.factors[f]];
-        }
-      }
-    }
-    for (int v = 0; v <= one; ++v) exponents[v] -= 0.5 * excess[v] / std::max(terms[v], 1);
+/// Times 2^exponent.
+Rational rounded_number(double number, int exponent, bool simple) {
+  if (!(std::abs(number) < tuning::largest_number)) return 0;
+  std::optional<Rational> near =
+      simple ? simple_fraction_near(number, tuning::fraction_tolerance, tuning::largest_denominator) : std::nullopt;
+  if (!near) {
+    near = std::round(std::ldexp(number, tuning::rounding_bits));
+    exponent -= tuning::rounding_bits;
   }
-  for (int v = 0; v < one; ++v) exponents[v] -= exponents[one];
-  return exponents;
-}
-
-/// Returns the unit of the polynomial.
-Rational rescale(Polynomial& polynomial, const std::vector<Rational>& units) {
-  Polynomial in_units;
-  for (const auto& [monomial, coefficient] : polynomial.terms())
-    in_units.add(monomial, coefficient * monomial.evaluate(units));
-  double bits = 0;
-  const std::vector<SizedTerm> terms = sized_terms(in_units, 0);
-  for (const SizedTerm& term : terms) bits += term.bits / count(terms);
-  Rational unit = power_of_two(static_cast<int>(std::lround(bits)));
-  polynomial = Rational(1 / unit) * in_units;
-  return unit;
+  return exponent >= 0 ? *near <<= exponent : *near >>= -exponent;
 }
 
 }  // namespace
 
-ScaledProgram::ScaledProgram(const ConvexProgram& program, const Control& control)
-    : cost(program.cost - Polynomial(program.cost.constant())) {
-  const int one = program.size();
-  std::vector<std::vector<SizedTerm>> lines{sized_terms(cost, one)};
-  for (const Condition& condition : program.conditions()) lines.push_back(sized_terms(condition.polynomial, one));
-  const Box box = program.box();
-  for (int v = 0; v < one; ++v) {
-    for (const std::optional<Rational>& end : {box[v].lower, box[v].upper}) {
-      if (end) lines.push_back(sized_terms(Polynomial::symbol(v) - Polynomial(*end), one));
-    }
-  }
-  const std::vector<double> exponents = balancing_exponents(lines, one);
-  for (int v = 0; v < one; ++v) variable_units.push_back(power_of_two(static_cast<int>(std::lround(exponents[v]))));
-  for (const Condition& condition : program.conditions()) {
-    control.check();
-    conditions.push_back({condition.polynomial, condition.equality});
-    condition_units.push_back(rescale(conditions.back().polynomial, variable_units));
-  }
-  cost_unit = rescale(cost, variable_units);
-  slopes = gradient(cost, one);
+double Quadratic::operator()(const Vector& point) const {
+  double sum = constant;
+  for (const auto& [variable, coefficient] : terms) sum += coefficient * point[variable];
+  for (const auto& [first, second, coefficient] : products) sum += coefficient * point[first] * point[second];
+  return sum;
 }
 
-Box ScaledProgram::scaled(Box box) const {
+void Quadratic::add_gradient(double factor, const Vector& point, Vector& sum) const {
+  for (const auto& [variable, coefficient] : terms) sum[variable] += factor * coefficient;
+  for (const auto& [first, second, coefficient] : products) {
+    sum[first] += factor * coefficient * point[second];
+    sum[second] += factor * coefficient * point[first];
+  }
+}
+
+ScaledProgram::ScaledProgram(const ConvexProgram& source, const Control& control, int first_variables)
+    : program(source), maximised(first_variables), box(size()), lower(size()), upper(size()) {
+  lp::Scaling scaling(size());
+  add_line(program.cost, false, scaling);
+  for (const Condition& condition : program.conditions) add_line(condition.polynomial, true, scaling);
   for (int v = 0; v < size(); ++v) {
-    for (std::optional<Rational>* end : {&box[v].lower, &box[v].upper}) {
-      if (*end && **end != 0) **end /= variable_units[v];
-    }
+    const auto& [least, most] = program.symbols[v].range;
+    if (least) scaling.add_end(v, *least);
+    if (most) scaling.add_end(v, *most);
   }
-  return box;
+  control.check();
+  scaling.balance();
+  for (int v = 0; v < size(); ++v) {
+    exponents.push_back(scaling.of_variable(v));
+    set_range(v, program.symbols[v].range);
+  }
+  cost_exponent = scaling.of_line(0);
+  cost = scaled(program.cost, cost_exponent);
+  cost.constant = 0;
+  for (int c = 0; c < count(program.conditions); ++c) {
+    const int exponent = scaling.of_line(c + 1);
+    rows.push_back({scaled(program.conditions[c].polynomial, exponent), exponent, c, &program.conditions[c]});
+  }
 }
 
-std::vector<Rational> ScaledProgram::unscaled(std::vector<Rational> point) const {
-  for (int v = 0; v < count(point); ++v) point[v] *= variable_units[v];
+void ScaledProgram::set_range(int variable, Interval range) {
+  lower[variable] = range.lower ? lp::times_power_of_two(*range.lower, -exponents[variable]) : -HUGE_VAL;
+  upper[variable] = range.upper ? lp::times_power_of_two(*range.upper, -exponents[variable]) : HUGE_VAL;
+  box[variable] = std::move(range);
+}
+
+void ScaledProgram::add_row(const Condition& condition, int number) {
+  std::optional<int> largest;
+  for (const auto& [monomial, coefficient] : condition.polynomial.terms()) {
+    if (monomial.is_one()) continue;
+    largest = std::max(largest, {lp::binary_size(coefficient) + exponents[monomial[0]]});
+  }
+  rows.push_back({scaled(condition.polynomial, largest.value_or(0)), largest.value_or(0), number, &condition});
+}
+
+Quadratic ScaledProgram::scaled(const Polynomial& polynomial, int exponent) const {
+  Quadratic form;
+  for (const auto& [monomial, coefficient] : polynomial.terms()) {
+    int shift = -exponent;
+    for (int i = 0; i < monomial.degree(); ++i) shift += exponents[monomial[i]];
+    const double value = lp::times_power_of_two(coefficient, shift);
+    if (monomial.is_one()) form.constant = value;
+    if (monomial.degree() == 1) form.terms.emplace_back(monomial[0], value);
+    if (monomial.degree() == 2) form.products.push_back({monomial[0], monomial[1], value});
+  }
+  return form;
+}
+
+Vector ScaledProgram::unscaled(Vector point) const {
+  for (int v = 0; v < count(point); ++v) point[v] = std::ldexp(point[v], exponents[v]);
   return point;
 }
 
-Combination ScaledProgram::combination(bool infeasible, const std::vector<Rational>& multipliers,
-                                       std::vector<Rational> tangent) const {
-  Combination combination{.infeasible = infeasible};
-  if (!is_linear()) combination.tangent = unscaled(std::move(tangent));
-  for (int c = 0; c < count(multipliers); ++c) {
-    if (multipliers[c] == 0) continue;
-    combination.conditions.push_back(c);
-    combination.multipliers.emplace_back(multipliers[c] / condition_units[c]);
-    if (!infeasible) combination.multipliers.back() *= cost_unit;
+std::vector<Rational> ScaledProgram::rounded_point(const Vector& point, bool simple) const {
+  std::vector<Rational> exact;
+  exact.reserve(point.size());
+  for (int v = 0; v < count(point); ++v)
+    exact.push_back(box[v].is_point() ? *box[v].lower : rounded_number(point[v], exponents[v], simple));
+  return exact;
+}
+
+Combination ScaledProgram::rounded_combination(const Guess& guess, double factor, bool simple) const {
+  Combination combination{.infeasible = guess.kind == Guess::Kind::Infeasible};
+  bool is_linear = combination.infeasible || cost.products.empty();
+  combination.multipliers.reserve(guess.multipliers.size() - std::ranges::count(guess.multipliers, 0.0));
+  for (int r = 0; r < count(guess.multipliers); ++r) {
+    const double scaled_multiplier = factor * guess.multipliers[r];
+    if (scaled_multiplier == 0 || (scaled_multiplier < 0 && !rows[r].exact->equality)) continue;
+    Rational multiplier =
+        rounded_number(scaled_multiplier, (combination.infeasible ? 0 : cost_exponent) - rows[r].exponent, simple);
+    if (multiplier == 0) continue;
+    combination.conditions.push_back(rows[r].number);
+    combination.multipliers.push_back(std::move(multiplier));
+    is_linear = is_linear && rows[r].form.products.empty();
   }
+  if (!is_linear) combination.tangent = rounded_point(guess.point, simple);
   return combination;
 }
 

@@ -28,11 +28,12 @@ int numerical_rank(const Vector& eigenvalues, double accuracy) {
 }
 
 Flatness test_flatness(const MomentSequence& moments, int lowest, double accuracy, const Control& control) {
-  const int reach = std::max(1, (constraint_degree(moments.domain()) + 1) / 2);
+  const int reach = std::max(1, (constraint_degree(moments.domain(), moments.clique()) + 1) / 2);
   const bool has_mass = moments({}) > 100 * accuracy;
   Flatness flatness;
   for (int t = 0; t <= moments.order(); ++t) {
-    const std::vector<Monomial> basis = monomials_up_to(moments.domain(), t, sdp::block_bytes, control);
+    const std::vector<Monomial> basis =
+        monomials_up_to(moments.domain(), moments.clique().coordinates, t, sdp::block_bytes, control);
     flatness.spectra.push_back(has_mass ? symmetric_eigen(moments.matrix(basis), false).values : Vector());
     flatness.ranks.push_back(numerical_rank(flatness.spectra.back(), accuracy));
     if (!flatness.degree && t >= std::max(lowest, reach) && flatness.ranks[t] == flatness.ranks[t - reach])
@@ -43,7 +44,8 @@ Flatness test_flatness(const MomentSequence& moments, int lowest, double accurac
 
 std::vector<Vector> extract_atoms(const MomentSequence& moments, int t, int rank, Random& random,
                                   const Control& control) {
-  const std::vector<Monomial> basis = monomials_up_to(moments.domain(), t - 1, sdp::block_bytes, control);
+  const std::vector<Monomial> basis =
+      monomials_up_to(moments.domain(), moments.clique().coordinates, t - 1, sdp::block_bytes, control);
   const Spectrum spectrum = symmetric_eigen(moments.matrix(basis));
   rank = std::min(rank, count(basis));
   while (rank > 0 && spectrum.values[rank - 1] <= 0) --rank;
@@ -57,11 +59,11 @@ std::vector<Vector> extract_atoms(const MomentSequence& moments, int t, int rank
   std::vector<Matrix> multiplications;
   Matrix mix(rank, rank);
   std::normal_distribution<double> normal;
-  for (int c = 0; c < moments.domain().size(); ++c) {
+  for (const int c : moments.clique().coordinates) {
     control.check();
     multiplications.push_back(product(whitening, product(moments.matrix(basis, {c}), whitening), Op::Transposed));
     const double share = normal(random);
-    for (std::size_t e = 0; e < mix.values().size(); ++e) mix.values()[e] += share * multiplications[c].values()[e];
+    for (std::size_t e = 0; e < mix.values().size(); ++e) mix.values()[e] += share * multiplications.back().values()[e];
   }
   const Matrix joint = symmetric_eigen(std::move(mix)).vectors;
   std::vector<Vector> atoms(rank, Vector(multiplications.size()));

@@ -24,7 +24,8 @@ int numerical_rank(const Vector& eigenvalues, double accuracy);
 Flatness test_flatness(const MomentSequence& moments, int lowest, double accuracy, const Control& control);
 
 /// Henrion and Lasserre's extraction: the joint eigenvalues of the multiplication matrices on the range of M_(t-1),
-/// which has that rank. When M_t is flat, they are the atoms of the one measure with these moments.
+/// which has that rank. When M_t is flat, they are the atoms of the one measure with these moments. They list
+/// the coordinates of the clique.
 std::vector<Vector> extract_atoms(const MomentSequence& moments, int t, int rank, Random& random,
                                   const Control& control);
 

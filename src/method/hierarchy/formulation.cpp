@@ -1,7 +1,9 @@
 #include "method/hierarchy/formulation.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <set>
+#include <utility>
 
 #include "base/support/count.hpp"
 #include "method/hierarchy/tuning.hpp"
@@ -9,31 +11,43 @@
 namespace motzkin::hierarchy {
 namespace {
 
-/// Chooses the side's coupled variables, and returns each moment in `wanted` over their positions.
-/// When the moments involve many variables, each moment gets one of its own, which keeps the coupling small.
+/// Each moment in `wanted` over the variables that the coupling is to touch. When the moments involve many variables,
+/// each moment gets one of its own, which keeps the coupling small.
 std::vector<std::vector<sdp::Term>> choose_coupled(sdp::Side& side, const std::vector<sdp::Affine>& moments,
                                                    const std::set<int>& wanted) {
-  std::map<int, int> support;
-  for (const int moment : wanted) {
-    for (const sdp::Term& term : moments[moment].terms) support.try_emplace(term.variable, count(support));
-  }
+  std::vector<bool> is_involved(side.variables());
   std::vector<std::vector<sdp::Term>> coupled(moments.size());
-  if (support.size() <= 2 * wanted.size()) {
-    side.coupled.resize(support.size());
-    for (const auto& [variable, position] : support) side.coupled[position] = variable;
-    for (const int moment : wanted) {
-      for (const sdp::Term& term : moments[moment].terms)
-        coupled[moment].push_back({support[term.variable], term.coefficient});
-    }
-    return coupled;
-  }
   for (const int moment : wanted) {
-    coupled[moment] = {{count(side.coupled), 1}};
-    side.coupled.push_back(side.add_variables(1));
-    side.equalities.push_back({moments[moment].terms, 0});
-    side.equalities.back().terms.push_back({side.coupled.back(), -1});
+    coupled[moment] = moments[moment].terms;
+    for (const sdp::Term& term : coupled[moment]) is_involved[term.variable] = true;
+  }
+  if (std::ranges::count(is_involved, true) <= 2L * count(wanted)) return coupled;
+  for (const int moment : wanted) {
+    const int own = side.add_variables(1);
+    side.equalities.push_back({std::exchange(coupled[moment], {{own, 1}}), 0});
+    side.equalities.back().terms.push_back({own, -1});
   }
   return coupled;
+}
+
+/// The coupling, from each of the maximizer's variables as a combination of the minimizer's moments.
+std::vector<sdp::Coupling> multiplied(const std::vector<std::vector<sdp::Term>>& rows,
+                                      const std::vector<std::vector<sdp::Term>>& moments, int columns) {
+  std::vector<sdp::Coupling> coupling;
+  std::vector<int> places(columns, -1);
+  for (int row = 0; row < count(rows); ++row) {
+    const int first = count(coupling);
+    for (const sdp::Term& moment : rows[row]) {
+      for (const auto& [column, coefficient] : moments[moment.variable]) {
+        if (places[column] < first) {
+          places[column] = count(coupling);
+          coupling.push_back({{row, column}});
+        }
+        coupling[places[column]].value += moment.coefficient * coefficient;
+      }
+    }
+  }
+  return coupling;
 }
 
 }  // namespace
@@ -80,7 +94,7 @@ sdp::Problem couple(const ReducedProblem& reduced, const PerRole<const Formulati
   PerRole<std::vector<std::vector<sdp::Term>>> coupled;
   for (const Role role : both_roles)
     coupled[role] = choose_coupled(problem.sides[role], sides[role]->moments, wanted[role]);
-  problem.coupling = Matrix(count(problem.sides.maximizer.coupled), count(problem.sides.minimizer.coupled));
+  std::vector<std::vector<sdp::Term>> rows(problem.sides.maximizer.variables());
 
   for (const ReducedProblem::Entry& entry : reduced.payoff) {
     const double coefficient = entry.coefficient / reduced.scale;
@@ -91,12 +105,10 @@ sdp::Problem couple(const ReducedProblem& reduced, const PerRole<const Formulati
       for (const sdp::Term& term : form(role, entry).terms)
         problem.sides[role].cost[term.variable] += factor * term.coefficient;
     }
-    for (const sdp::Term& column : coupled.minimizer[entry.moment.minimizer]) {
-      for (const sdp::Term& row : coupled.maximizer[entry.moment.maximizer]) {
-        problem.coupling(row.variable, column.variable) += coefficient * row.coefficient * column.coefficient;
-      }
-    }
+    for (const sdp::Term& term : coupled.maximizer[entry.moment.maximizer])
+      rows[term.variable].push_back({entry.moment.minimizer, coefficient * term.coefficient});
   }
+  problem.coupling = multiplied(rows, coupled.minimizer, problem.sides.minimizer.variables());
   return problem;
 }
 

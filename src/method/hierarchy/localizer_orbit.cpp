@@ -82,13 +82,15 @@ std::vector<sdp::Entry> transformed(const std::vector<sdp::Entry>& entries, cons
 
 /// The multiples of the equalities that the basis spans, one a column. The matrix sends each to zero.
 Matrix kernel_of(const Localizer& localizer, const Domain& domain, const Control& control) {
+  if (localizer.clique == nullptr) return {};
   const std::set<Symbol> ones = forced_indicators(domain, localizer.weight);
   std::vector<Vector> kernel;
-  for (const Polynomial& stated : domain.equalities()) {
+  for (const int e : localizer.clique->equalities) {
+    const Polynomial& stated = domain.equalities()[e];
     const Polynomial equality = domain.lifted(stated, stated.degree());
     if (equality.is_zero() || stated.degree() > localizer.degree) continue;
-    for (const Monomial& factor :
-         monomials_up_to(domain, localizer.degree - stated.degree(), sdp::block_bytes, control)) {
+    for (const Monomial& factor : monomials_up_to(domain, localizer.clique->coordinates,
+                                                  localizer.degree - stated.degree(), sdp::block_bytes, control)) {
       const Polynomial multiple = domain.product(Polynomial(factor, 1), equality);
       if (multiple.is_zero()) continue;
       Vector& column = kernel.emplace_back(localizer.basis.size());

@@ -6,7 +6,6 @@
 #include <set>
 
 #include "base/support/count.hpp"
-#include "method/hierarchy/moments.hpp"
 #include "numeric/sdp/solver.hpp"
 
 namespace motzkin::hierarchy {
@@ -23,7 +22,20 @@ class Collector {
       : domain_(domain), order_(order), control_(control), purpose_(fmt::format("the relaxation of order {}", order)) {
     // A weight that an equality makes zero would leave the relaxation without an interior.
     for (const Polynomial& equality : domain.equalities())
-      if (equality.degree() > 0) known_.insert({equality, -equality});
+      if (equality.degree() > 0) zeros_.insert({equality, -equality});
+  }
+
+  /// Adds the clique's moment matrix. Unless it `repeats`, it gets no other weight that an earlier clique has.
+  void begin(const Clique& clique, bool repeats) {
+    clique_ = &clique;
+    bases_.clear();
+    if (repeats) of_matrices_.clear();
+    of_matrices_.erase(Polynomial(1));
+    add({});
+  }
+
+  void add_for_means(int inequality) {
+    found_.push_back({{inequality}, domain_.inequalities()[inequality].polynomial, 1, 0, {Monomial()}});
   }
 
   void add(std::vector<int> inequalities) {
@@ -36,8 +48,8 @@ class Collector {
     }
     const int basis_degree = order_ - (degree + 1) / 2;
     product = domain_.lifted(product, 2 * (order_ - basis_degree));
-    Localizer localizer{std::move(inequalities), product.normalised(), 0, basis_degree, {}};
-    if (product.is_zero() || !known_.insert(localizer.weight).second) return;
+    Localizer localizer{std::move(inequalities), product.normalised(), 0, basis_degree, {}, clique_};
+    if (product.is_zero() || zeros_.contains(localizer.weight) || !is_new(localizer)) return;
     localizer.scale = localizer.weight.terms().begin()->second / product.terms().begin()->second;
     const std::set<Symbol> ones = forced_indicators(domain_, localizer.weight);
     for (const Monomial& monomial : basis(basis_degree)) {
@@ -58,8 +70,15 @@ class Collector {
   std::vector<Localizer> take() && { return std::move(found_); }
 
  private:
+  bool is_new(const Localizer& localizer) {
+    if (of_rows_.contains(localizer.weight) || of_matrices_.contains(localizer.weight)) return false;
+    (localizer.degree == 0 ? of_rows_ : of_matrices_).insert(localizer.weight);
+    return true;
+  }
+
   const std::vector<Monomial>& basis(int degree) {
-    if (!bases_.contains(degree)) bases_[degree] = monomials_up_to(domain_, degree, sdp::block_bytes, control_);
+    if (!bases_.contains(degree))
+      bases_[degree] = monomials_up_to(domain_, clique_->coordinates, degree, sdp::block_bytes, control_);
     return bases_[degree];
   }
 
@@ -74,20 +93,20 @@ class Collector {
   const Control& control_;
   std::string purpose_;
   double bytes_ = 0;
+  const Clique* clique_ = nullptr;
   std::map<int, std::vector<Monomial>> bases_;
-  std::set<Polynomial> known_;
+  std::set<Polynomial> zeros_;
+  std::set<Polynomial> of_rows_;  // the weights so far
+  std::set<Polynomial> of_matrices_;
   std::vector<Localizer> found_;
 };
 
-}  // namespace
-
-std::vector<Localizer> localizers(const Domain& domain, const RelaxationSpec& spec, const Control& control) {
-  Collector collector(domain, spec.order, control);
-  collector.add({});
+void collect_all(const Domain& domain, const Clique& clique, const RelaxationSpec& spec, Collector& collector) {
+  const bool is_finite = std::ranges::all_of(clique.coordinates, [&](int c) { return domain[c].is_indicator(); });
   const bool classic = spec.relaxation == Relaxation::Classic;
   std::vector<int> linear;
   std::vector<bool> finite;
-  for (int i = 0; i < count(domain.inequalities()); ++i) {
+  for (const int i : clique.inequalities) {
     const Inequality& inequality = domain.inequalities()[i];
     const bool is_linear = inequality.polynomial.degree() == 1;
     if (is_linear) {
@@ -95,7 +114,7 @@ std::vector<Localizer> localizers(const Domain& domain, const RelaxationSpec& sp
       finite.push_back(!has_reals(domain, inequality.polynomial));
     }
     // The bounds of a real add up to a constant, so their products with a linear inequality imply that inequality.
-    const bool implied = inequality.kind != Inequality::Kind::Regular || (is_linear && !domain.is_finite());
+    const bool implied = inequality.kind != Inequality::Kind::Regular || (is_linear && !is_finite);
     if (classic ? inequality.kind != Inequality::Kind::Square : !implied) collector.add({i});
   }
   const bool defer = defers_products(domain, spec);
@@ -104,6 +123,35 @@ std::vector<Localizer> localizers(const Domain& domain, const RelaxationSpec& sp
       if (!(defer && finite[a] && finite[b])) collector.add({linear[b], linear[a]});
     }
   }
+}
+
+void collect_few(const Domain& domain, const Clique& clique, Collector& collector) {
+  std::map<Polynomial, int> bounds;  // of the form 1 + c or 1 - c, whose opposite has not come yet
+  for (const int i : clique.inequalities) {
+    const auto& [polynomial, kind] = domain.inequalities()[i];
+    if (kind != Inequality::Kind::Regular) continue;
+    if (polynomial.degree() != 1 || polynomial.terms().size() != 2 || polynomial.constant() != 1) {
+      collector.add({i});
+    } else if (const auto opposite = bounds.extract(Polynomial(2) - polynomial)) {
+      collector.add({opposite.mapped(), i});
+    } else {
+      bounds[polynomial] = i;
+    }
+  }
+  for (const auto& bound : bounds) collector.add({bound.second});
+}
+
+}  // namespace
+
+std::vector<Localizer> localizers(const MomentIndex& moments, const RelaxationSpec& spec, const Control& control) {
+  const Domain& domain = moments.domain();
+  const bool takes_all = !moments.is_sparse() || spec.clique_products;
+  Collector collector(domain, spec.order, control);
+  for (const Clique& clique : moments.cover().cliques) {
+    collector.begin(clique, takes_all);
+    takes_all ? collect_all(domain, clique, spec, collector) : collect_few(domain, clique, collector);
+  }
+  for (const int inequality : moments.cover().mean_inequalities) collector.add_for_means(inequality);
   return std::move(collector).take();
 }
 

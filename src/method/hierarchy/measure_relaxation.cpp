@@ -32,8 +32,12 @@ sdp::Affine as_row(const Polynomial& linear, double mass) {
 MeasureRelaxation::MeasureRelaxation(const Domain& domain, const std::vector<Permutation>& permutations,
                                      const RelaxationSpec& spec, std::optional<double> mass, sdp::Side& program,
                                      const Control& control)
-    : moments_(domain, permutations, spec.order, program.variables(), mass, control),
-      localizers_(localizer_orbits(localizers(domain, spec, control), permutations)) {
+    : MeasureRelaxation({domain, permutations, spec.order, program.variables(), mass, control}, permutations, spec,
+                        program, control) {}
+
+MeasureRelaxation::MeasureRelaxation(MomentIndex moments, const std::vector<Permutation>& permutations,
+                                     const RelaxationSpec& spec, sdp::Side& program, const Control& control)
+    : moments_(std::move(moments)), localizers_(localizer_orbits(localizers(moments_, spec, control), permutations)) {
   program.add_variables(moments_.variables());
   for (LocalizerOrbit& orbit : localizers_) orbit.add_to(program, moments_, spec.remove_kernels, control);
   add_multiples(program.equalities, control);
@@ -42,23 +46,29 @@ MeasureRelaxation::MeasureRelaxation(const Domain& domain, const std::vector<Per
 void MeasureRelaxation::add_multiples(std::vector<sdp::Affine>& rows, const Control& control) {
   const Domain& domain = moments_.domain();
   std::map<Polynomial, int> known;
-  for (int e = 0; e < count(domain.equalities()); ++e) {
-    const int degree = domain.equalities()[e].degree();
-    const Polynomial equality = domain.lifted(domain.equalities()[e], degree);
-    if (equality.is_zero()) continue;
-    for (const Monomial& factor : monomials_up_to(domain, 2 * moments_.order() - degree, multiple_bytes, control)) {
-      control.check();
-      const Polynomial moment = exact_moment(domain.product(Polynomial(factor, 1), equality), moments_);
-      if (moment.is_zero()) continue;
-      const auto [place, is_new] = known.try_emplace(normalised_equality(moment), count(multiples_));
-      if (is_new) {
-        multiples_.push_back({count(rows), {}});
-        rows.push_back(as_row(place->first, moments_.known_mass()));
-      }
-      const Rational ratio = place->first.terms().begin()->second / moment.terms().begin()->second;
-      multiples_[place->second].members.push_back({e, factor, to_double(ratio)});
+  const auto add = [&](int e, const Polynomial& equality, const Monomial& factor) {
+    control.check();
+    const Polynomial moment = exact_moment(domain.product(Polynomial(factor, 1), equality), moments_);
+    if (moment.is_zero()) return;
+    const auto [place, is_new] = known.try_emplace(normalised_equality(moment), count(multiples_));
+    if (is_new) {
+      multiples_.push_back({count(rows), {}});
+      rows.push_back(as_row(place->first, moments_.known_mass()));
+    }
+    const Rational ratio = place->first.terms().begin()->second / moment.terms().begin()->second;
+    multiples_[place->second].members.push_back({e, factor, to_double(ratio)});
+  };
+  for (const Clique& clique : moments_.cover().cliques) {
+    for (const int e : clique.equalities) {
+      const int degree = domain.equalities()[e].degree();
+      const Polynomial equality = domain.lifted(domain.equalities()[e], degree);
+      if (equality.is_zero()) continue;
+      for (const Monomial& factor :
+           monomials_up_to(domain, clique.coordinates, 2 * moments_.order() - degree, multiple_bytes, control))
+        add(e, equality, factor);
     }
   }
+  for (const int e : moments_.cover().mean_equalities) add(e, domain.equalities()[e], {});
 }
 
 Identity MeasureRelaxation::identity(const sdp::SideSolution& solution, double scale) const {
@@ -75,10 +85,12 @@ Identity MeasureRelaxation::identity(const sdp::SideSolution& solution, double s
   return identity;
 }
 
-int constraint_degree(const Domain& domain) {
+int constraint_degree(const Domain& domain) { return constraint_degree(domain, dense_cover(domain).cliques[0]); }
+
+int constraint_degree(const Domain& domain, const Clique& clique) {
   int degree = 0;
-  for (const Inequality& inequality : domain.inequalities()) degree = std::max(degree, inequality.polynomial.degree());
-  for (const Polynomial& equality : domain.equalities()) degree = std::max(degree, equality.degree());
+  for (const int i : clique.inequalities) degree = std::max(degree, domain.inequalities()[i].polynomial.degree());
+  for (const int e : clique.equalities) degree = std::max(degree, domain.equalities()[e].degree());
   return degree;
 }
 

@@ -25,6 +25,9 @@ class MeasureRelaxation {
   /// Adds variables, blocks and rows to the program. Throws Stopped when they would not fit the memory budget.
   MeasureRelaxation(const Domain& domain, const std::vector<Permutation>& permutations, const RelaxationSpec& spec,
                     std::optional<double> mass, sdp::Side& program, const Control& control);
+  /// Likewise, for moments whose variables come next in the program. The permutations must keep their cover.
+  MeasureRelaxation(MomentIndex moments, const std::vector<Permutation>& permutations, const RelaxationSpec& spec,
+                    sdp::Side& program, const Control& control);
 
   const MomentIndex& moments() const { return moments_; }
 
@@ -45,7 +48,8 @@ class MeasureRelaxation {
   std::vector<MultipleOrbit> multiples_;
 };
 
-/// The highest degree of a domain's constraints.
+/// The highest degree of a domain's constraints, and of those within a clique.
 int constraint_degree(const Domain& domain);
+int constraint_degree(const Domain& domain, const Clique& clique);
 
 }  // namespace motzkin::hierarchy

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "base/support/count.hpp"
 #include "numeric/sdp/solver.hpp"
 
@@ -21,13 +23,19 @@ std::vector<Monomial> multiples_by_coordinates(const Domain& domain, const Monom
 
 std::vector<Monomial> monomials_up_to(const Domain& domain, int degree, double (*bytes)(double),
                                       const Control& control) {
+  return monomials_up_to(domain, all_indices(domain.size()), degree, bytes, control);
+}
+
+std::vector<Monomial> monomials_up_to(const Domain& domain, const std::vector<int>& coordinates, int degree,
+                                      double (*bytes)(double), const Control& control) {
   std::vector<Monomial> all{Monomial()};
   std::size_t level_start = 0;
   for (int d = 1; d <= degree; ++d) {
     const std::size_t level_end = all.size();
     for (std::size_t i = level_start; i < level_end; ++i) {
-      for (int c = all[i].is_one() ? 0 : all[i].last(); c < domain.size(); ++c) {
-        std::optional<Monomial> longer = domain.product(all[i], {c});
+      const int least = all[i].is_one() ? 0 : all[i].last();
+      for (auto c = std::ranges::lower_bound(coordinates, least); c != coordinates.end(); ++c) {
+        std::optional<Monomial> longer = domain.product(all[i], {*c});
         if (longer && longer->degree() == d) all.push_back(std::move(*longer));
       }
       const double needed = bytes(static_cast<double>(all.size() - (domain.is_homogeneous() ? level_end : 0)));
@@ -42,7 +50,10 @@ std::vector<Monomial> monomials_up_to(const Domain& domain, int degree, double (
 
 MomentIndex::MomentIndex(const Domain& domain, const std::vector<Permutation>& permutations, int order, int first,
                          std::optional<double> mass, const Control& control)
-    : domain_(&domain), order_(order), mass_(mass.value_or(0)) {
+    : domain_(&domain),
+      cover_(std::make_shared<CliqueCover>(dense_cover(domain))),
+      order_(order),
+      mass_(mass.value_or(0)) {
   if (mass && !domain.is_homogeneous()) index_[Monomial()] = sdp::constant_term;
   const std::vector<Monomial> basis = monomials_up_to(domain, order, sdp::block_bytes, control);
   const std::string purpose = fmt::format("the relaxation of order {}", order);
@@ -53,6 +64,23 @@ MomentIndex::MomentIndex(const Domain& domain, const std::vector<Permutation>& p
       if (monomial && !index_.contains(*monomial)) add_orbit(*monomial, permutations, first + variables_++);
     }
     control.require_memory(sdp::schur_bytes(first + variables_) + sdp::block_bytes(count(basis)), purpose);
+  }
+}
+
+MomentIndex::MomentIndex(const Domain& domain, std::shared_ptr<const CliqueCover> cover, int order, int first,
+                         std::optional<double> mass, const Control& control)
+    : domain_(&domain), cover_(std::move(cover)), is_sparse_(true), order_(order), mass_(mass.value_or(0)) {
+  const auto add = [&](const Monomial& monomial) {
+    if (index_.try_emplace(monomial, first + variables_).second) ++variables_;
+  };
+  if (mass) index_[Monomial()] = sdp::constant_term;
+  add({});
+  for (const Clique& clique : cover_->cliques)
+    std::ranges::for_each(monomials_up_to(domain, clique.coordinates, 2 * order, sdp::schur_bytes, control), add);
+  for (const Clique& variable : cover_->linear_variables) {
+    for (const int c : variable.coordinates) {
+      if (domain.product(Monomial(), {c})) add({c});
+    }
   }
 }
 
@@ -74,14 +102,14 @@ sdp::Affine MomentIndex::moment(const Monomial& monomial) const {
   }
   if (const auto known = lifted_.find(monomial); known != lifted_.end()) return known->second;
   sdp::Affine sum;
-  if (!domain_->is_homogeneous() || monomial.degree() >= 2 * order_) return sum;
+  if (!is_homogeneous() || monomial.degree() >= 2 * order_) return sum;
   for (const Monomial& multiple : multiples_by_coordinates(*domain_, monomial)) sum.add_multiple(1, moment(multiple));
   sum.merge();
   return lifted_[monomial] = std::move(sum);
 }
 
 double MomentSequence::operator()(const Monomial& monomial) const {
-  if (!domain().is_homogeneous() || monomial.degree() == 2 * order()) {
+  if (!index_.is_homogeneous() || monomial.degree() == 2 * order()) {
     const int variable = index_.variable(monomial);
     return variable == sdp::constant_term ? index_.known_mass() : solution_[variable];
   }

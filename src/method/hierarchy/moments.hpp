@@ -1,9 +1,11 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <unordered_map>
 #include <vector>
 
+#include "method/hierarchy/cliques.hpp"
 #include "method/reduced/real_polynomial.hpp"
 #include "model/presolve/domain.hpp"
 #include "numeric/sdp/problem.hpp"
@@ -14,6 +16,9 @@ namespace motzkin::hierarchy {
 /// only. Throws Stopped once `bytes(monomials so far)` is past the memory budget.
 std::vector<Monomial> monomials_up_to(const Domain& domain, int degree, double (*bytes)(double),
                                       const Control& control);
+/// Those in some rising coordinates.
+std::vector<Monomial> monomials_up_to(const Domain& domain, const std::vector<int>& coordinates, int degree,
+                                      double (*bytes)(double), const Control& control);
 
 /// The moments of one measure up to degree 2k, as variables of a semidefinite program: one for each orbit.
 class MomentIndex {
@@ -21,8 +26,15 @@ class MomentIndex {
   /// The variables are numbered from `first`. A known mass is a constant, where it is a moment of its own.
   MomentIndex(const Domain& domain, const std::vector<Permutation>& permutations, int order, int first,
               std::optional<double> mass, const Control& control);
+  /// Only the moments within the cliques of a sparse cover, and the means of its linear variables.
+  MomentIndex(const Domain& domain, std::shared_ptr<const CliqueCover> cover, int order, int first,
+              std::optional<double> mass, const Control& control);
 
   const Domain& domain() const { return *domain_; }
+  const CliqueCover& cover() const { return *cover_; }
+  bool is_sparse() const { return is_sparse_; }
+  /// Whether only the moments of degree 2k are variables.
+  bool is_homogeneous() const { return !is_sparse_ && domain_->is_homogeneous(); }
   int order() const { return order_; }
   int variables() const { return variables_; }
 
@@ -36,6 +48,8 @@ class MomentIndex {
   void add_orbit(const Monomial& monomial, const std::vector<Permutation>& permutations, int variable);
 
   const Domain* domain_;
+  std::shared_ptr<const CliqueCover> cover_;
+  bool is_sparse_ = false;
   int order_;
   int variables_ = 0;
   double mass_;
@@ -43,12 +57,17 @@ class MomentIndex {
   mutable std::unordered_map<Monomial, sdp::Affine, Monomial::Hash> lifted_;
 };
 
-/// The moments of one measure, at a solution.
+/// The moments of one measure on one clique, at a solution.
 class MomentSequence {
  public:
-  MomentSequence(const MomentIndex& index, const Vector& solution) : index_(index), solution_(solution) {}
+  MomentSequence(const MomentIndex& index, const Vector& solution, const Clique& clique)
+      : index_(index), solution_(solution), clique_(clique) {}
+  /// Of a dense relaxation.
+  MomentSequence(const MomentIndex& index, const Vector& solution)
+      : MomentSequence(index, solution, index.cover().cliques.at(0)) {}
 
   const Domain& domain() const { return index_.domain(); }
+  const Clique& clique() const { return clique_; }
   int order() const { return index_.order(); }
 
   double operator()(const Monomial& monomial) const;
@@ -58,6 +77,7 @@ class MomentSequence {
  private:
   const MomentIndex& index_;
   const Vector& solution_;
+  const Clique& clique_;
   mutable std::unordered_map<Monomial, double, Monomial::Hash> lifted_;
 };
 

@@ -47,13 +47,14 @@ class Columns {
     for (const Mixture* mixture : {&recovery.mixture, &feasible}) {
       for (const WeightedPoint& atom : *mixture) add(atom.point);
     }
-    const int most = count(points_) + extra_columns;
+    const int most = count(points_) + extra_columns + (recovery.is_glued ? count(recovery.spares) : 0);
     Mixture heaviest_first = recovery.mixture;
     std::stable_sort(heaviest_first.begin(), heaviest_first.end(),
                      [](const auto& a, const auto& b) { return a.weight > b.weight; });
     const double distance = std::clamp(10 * recovery.misfit, tuning::nearest_neighbour, tuning::farthest_neighbour);
     for (const auto& [point, weight] : heaviest_first) {
       if (count(points_) >= most) break;
+      if (recovery.is_glued && 2 * count(point.coordinates) > extra_columns) continue;
       for (Vector& near : side.feasible_set(point.measure).neighbours(point.coordinates, distance))
         add({point.measure, std::move(near)});
     }
@@ -69,9 +70,8 @@ class Columns {
     Formulation formulation;
     formulation.moments.resize(side_.moments());
     for (const Point& point : points_) {
-      const Interval& mass = side_.mass(point.measure);
-      if (side_.is_scalar(point.measure) && mass.is_point()) {
-        formulation.moments[point.measure].constant = to_double(*mass.lower);
+      if (is_fixed(point)) {
+        formulation.moments[point.measure].constant = to_double(*side_.mass(point.measure).lower);
         continue;
       }
       const int weight = formulation.program.add_variables(1);
@@ -93,8 +93,21 @@ class Columns {
     return formulation;
   }
 
+  /// From the variables of that formulation.
+  Mixture mixture_at(const Vector& weights) const {
+    Mixture mixture;
+    auto next = weights.begin();
+    for (const Point& point : points_)
+      mixture.push_back({point, is_fixed(point) ? to_double(*side_.mass(point.measure).lower) : *next++});
+    return mixture;
+  }
+
  private:
   static constexpr int extra_columns = 200;
+
+  bool is_fixed(const Point& point) const {
+    return side_.is_scalar(point.measure) && side_.mass(point.measure).is_point();
+  }
 
   void add(Point point) {
     const bool massless = !side_.is_scalar(point.measure) && side_.mass(point.measure).upper == Rational(0);
@@ -166,7 +179,10 @@ std::optional<Proposal> restricted_proposal(const ReducedProblem& reduced, Role 
   const Role other = opponent(role);
   const ReducedSide& side = reduced.sides[role];
   const ReducedSide& opposing = reduced.sides[other];
-  const Mixture feasible = meeting_rows(side, points_of(recovery.mixture), random, control);
+  const bool can_fit =
+      !recovery.is_glued || 1.0 * count(recovery.mixture) * side.moments() * count(side.rows()) < tuning::most_slopes;
+  const Mixture feasible =
+      can_fit ? meeting_rows(side, points_of(recovery.mixture), random, control) : recovery.mixture;
   const Columns columns(side, recovery, feasible);
   const Formulation restricted = columns.formulation(feasible);
   PerRole<const Formulation*> sides;
@@ -189,8 +205,11 @@ std::optional<Proposal> restricted_proposal(const ReducedProblem& reduced, Role 
       continue;
     }
     const double tolerance = has_uncapped_measure(opposing) ? margin / 2 : allowed / reply_mass(opposing, reply);
-    Mixture mixture = mixture_with(side, restricted.moments_at(solution.sides[role]), columns.points(),
-                                   MomentTolerance(reduced, role, tolerance), control);
+    const MomentTolerance moment_tolerance(reduced, role, tolerance);
+    Mixture mixture = recovery.is_glued ? without_light_atoms(side, columns.mixture_at(solution.sides[role].variables),
+                                                              moment_tolerance)
+                                        : mixture_with(side, restricted.moments_at(solution.sides[role]),
+                                                       columns.points(), moment_tolerance, control);
     return with_duals({role, std::move(mixture), {}, *bound, tolerance}, replies, std::move(solution.sides[other]),
                       reduced.scale);
   }

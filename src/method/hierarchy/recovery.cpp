@@ -8,6 +8,7 @@
 #include "method/hierarchy/fit.hpp"
 #include "method/hierarchy/flatness.hpp"
 #include "method/hierarchy/mean_covariance.hpp"
+#include "method/hierarchy/sparse_recovery.hpp"
 #include "method/hierarchy/support_search.hpp"
 #include "method/hierarchy/tuning.hpp"
 #include "method/local_search/descent.hpp"
@@ -49,13 +50,7 @@ class MeasureRecovery {
 
   void run(const Vector& moments, const MomentTolerance& moment_tolerance, Recovery& recovery) {
     const Flatness flatness = test_flatness(moments_, lowest_order(side_), accuracy_, control_);
-    for (int t = 0; t < count(flatness.ranks); ++t) {
-      recovery.ranks[t] += flatness.ranks[t];
-      Vector& spectrum = recovery.spectra[t];
-      spectrum.insert(spectrum.end(), flatness.spectra[t].begin(), flatness.spectra[t].end());
-      std::sort(spectrum.rbegin(), spectrum.rend());
-    }
-    recovery.flat = recovery.flat && flatness.degree;
+    recovery.add(flatness);
     const double mass = moments_({});
     if (!(mass > 0)) return;
     // The moments themselves are no better than this.
@@ -122,6 +117,15 @@ class MeasureRecovery {
 
 }  // namespace
 
+void Recovery::add(const Flatness& flatness) {
+  for (int t = 0; t < count(flatness.ranks); ++t) {
+    ranks[t] += flatness.ranks[t];
+    spectra[t].insert(spectra[t].end(), flatness.spectra[t].begin(), flatness.spectra[t].end());
+    std::sort(spectra[t].rbegin(), spectra[t].rend());
+  }
+  flat = flat && flatness.degree;
+}
+
 Recovery recover(const RelaxedGame& game, Role role, const MomentTolerance& moment_tolerance, Random& random,
                  const Control& control) {
   const ReducedSide& side = game.reduced.sides[role];
@@ -132,12 +136,32 @@ Recovery recover(const RelaxedGame& game, Role role, const MomentTolerance& mome
     const std::optional<MeasureRelaxation>& relaxed = game.sides[role].measure(m);
     if (side.is_scalar(m)) {
       recovery.mixture.push_back({{m, {}}, game.moments[role][m]});
+    } else if (relaxed && relaxed->moments().is_sparse()) {
+      recover_sparse_measure(game, role, m, moment_tolerance, random, control, recovery);
     } else if (relaxed) {
       MeasureRecovery(game, role, m, relaxed->moments(), costs, random, control)
           .run(game.moments[role], moment_tolerance, recovery);
     }
   }
   return recovery;
+}
+
+Mixture without_light_atoms(const ReducedSide& side, Mixture mixture, const MomentTolerance& moment_tolerance) {
+  const Vector moments = side.moments_at(mixture);
+  for (const double light : tuning::light_atoms) {
+    Mixture heavy = mixture;
+    std::erase_if(heavy, [&](const WeightedPoint& atom) {
+      return !side.is_scalar(atom.point.measure) && atom.weight <= light * moments[atom.point.measure];
+    });
+    if (heavy.size() == mixture.size()) break;
+    Vector masses(side.measures());
+    for (const auto& [point, weight] : heavy) masses[point.measure] += weight;
+    for (auto& [point, weight] : heavy) weight *= weight == 0 ? 1 : moments[point.measure] / masses[point.measure];
+    Vector mismatch = side.moments_at(heavy);
+    add_scaled(count(mismatch), -1, moments.data(), mismatch.data());
+    if (largest_magnitude(mismatch) <= tuning::harmless_mismatch && moment_tolerance.allows(mismatch)) return heavy;
+  }
+  return mixture;
 }
 
 Mixture mixture_with(const ReducedSide& side, const Vector& moments, const std::vector<Point>& points,

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/support/count.hpp"
+
 namespace motzkin::hierarchy {
 
 SideRelaxation::SideRelaxation(const ReducedSide& side, const RelaxationSpec& spec, const Control& control)
@@ -19,6 +21,18 @@ void SideRelaxation::add_measure(const ReducedSide& side, int measure, const Con
   if (mass == 0.0) return;
   if (side.is_scalar(measure) && domain.inequalities().empty() && domain.equalities().empty()) {
     formulation_.moments[measure] = mass ? sdp::Affine{{}, *mass} : sdp::Affine{{{program.add_variables(1), 1}}, 0};
+    return;
+  }
+  if (const auto cover = spec_.sparse ? spec_.sparse->measures[measure] : nullptr) {
+    MomentIndex sparse(domain, cover, spec_.order, program.variables(), mass, control);
+    const MomentIndex& index =
+        measures_[measure].emplace(std::move(sparse), std::vector<Permutation>(), spec_, program, control).moments();
+    // The cliques need not be symmetric, so an orbit has the mean of its members' moments.
+    for (const int moment : side.moments_of(measure)) {
+      const std::vector<Monomial>& members = (*spec_.sparse->orbits)[moment];
+      for (const Monomial& member : members)
+        formulation_.moments[moment].add_multiple(1.0 / count(members), index.moment(member));
+    }
     return;
   }
   const MomentIndex& index =

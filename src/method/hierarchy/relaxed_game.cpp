@@ -17,7 +17,8 @@ sdp::Solution Precision::solve(const ReducedProblem& reduced, const sdp::Problem
   const sdp::Settings settings{.tolerance = tolerance,
                                .acceptable = std::max(10 * tolerance, tuning::least_acceptable_error),
                                .unit = std::min(1.0, 1 / reduced.scale),
-                               .threads = threads};
+                               .threads = threads,
+                               .charges_residual = charges_residual};
   sdp::Solution solution = sdp::solve(problem, settings, control);
   control.check();
   return solution;

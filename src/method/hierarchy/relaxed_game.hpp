@@ -11,6 +11,8 @@ struct Precision {
   double gap = 1e-6;        ///< what the user asks of the bounds
   double tolerance = 1e-9;  ///< what that asks of the interior-point method
   int threads = 1;
+  /// The residual of a sparse relaxation is so long that the tolerance must hold for what it takes off the bound.
+  bool charges_residual = false;
 
   /// What one step from moments to a proved bound may lose, near that value.
   double allowed_loss(const ReducedProblem& reduced, double value) const;

@@ -96,9 +96,11 @@ double jump_work(double terms) {
 double projection_effort(const FeasibleSet& feasible_set) {
   const Domain& domain = feasible_set.domain();
   const auto is_binding = [&](const FeasibleSet::Rule& rule) {
-    return rule.has_reals &&
-           !(rule.linear && (domain.is_homogeneous() ? rule.equality || rule.polynomial.terms().size() == 1
-                                                     : rule.polynomial.terms().size() <= 2));
+    const auto variables =
+        std::ranges::count_if(rule.polynomial.terms(), [](const auto& term) { return !term.first.is_one(); });
+    const bool is_range =
+        domain.is_homogeneous() ? rule.equality || rule.polynomial.terms().size() == 1 : variables <= 1;
+    return rule.has_reals && !(rule.linear && is_range);
   };
   if (std::ranges::none_of(feasible_set.rules(), is_binding)) return 0;
   // Of the two ends of an eliminated variable, only one can be in the way.

@@ -90,6 +90,11 @@ inline constexpr double real_blame = 0.01;
 /// A real is split no further than this from the middle of [-1, 1], so that both halves shrink.
 inline constexpr double furthest_split = 0.6;
 
+/// From this size on, and with so many terms, a node of the interior-point method outlasts a whole tree of branch and
+/// cut.
+inline constexpr int least_indicators_for_cuts = 40;
+inline constexpr int least_terms_per_indicator = 3;
+
 /// The parts of a proof that add up to less than this share of the slack are left out.
 inline constexpr double negligible_share = 1.0 / 20;
 /// A floor that will be rounded up need only pass the step below by twice this share of a step.

@@ -98,6 +98,7 @@ bool FeasibleSet::take_newton_step(Vector& point, double margin, const Control* 
       needs.push_back(sign * need - tolerance / 16);
     }
   }
+  if (control != nullptr) control->spend(tuning::newton_step_effort(count(normals), count(reals)));
   const std::optional<Vector> step = shortest_step(normals, needs, count(reals), control);
   if (!step) return false;
   for (int i = 0; i < count(reals); ++i) point[reals[i]] += (*step)[i];
@@ -136,7 +137,7 @@ bool FeasibleSet::project_onto_one_rule(const Vector& clipped, Vector& point) co
 }
 
 bool FeasibleSet::project(Vector& point, double margin, const Control* control) const {
-  if (!std::all_of(point.begin(), point.end(), [](double entry) { return std::isfinite(entry); })) return false;
+  if (!are_finite(point)) return false;
   Vector clipped = point;
   project_onto_hull(clipped);
   if (meets_real_rules(clipped, margin)) {

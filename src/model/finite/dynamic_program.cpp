@@ -272,8 +272,7 @@ class Planner {
 std::optional<DynamicProgram> plan_dynamic_program(const TableDomain& domain, double most_edges, const Control& control,
                                                    double most_effort) {
   EliminationOrder order = elimination_order(domain);
-  // A lone variable gets a plan all the same, for the varied replies that are sampled from it.
-  if (domain.rules.empty() && domain.sizes.size() > 1 && order.edges > most_edges) return std::nullopt;
+  if (domain.rules.empty() && order.edges > most_edges) return std::nullopt;
   return Planner(domain, std::move(order), most_effort, control).run(most_edges);
 }
 

@@ -28,6 +28,8 @@ struct DynamicProgram {
     std::size_t slot = 0;  ///< of the least budget, among those of all states
     int first_edge = 0;
     int end_edge = 0;
+
+    std::size_t slot_of(int budget) const { return slot + (budget - least); }
   };
 
   struct Stage {
@@ -36,6 +38,10 @@ struct DynamicProgram {
     std::vector<Edge> edges;
     std::vector<int> strides;  ///< of the variable, in each cost table that this stage finishes
     std::vector<int> bases;    ///< by state and table: the cell where the variable is at its least
+
+    int cell(std::size_t state, std::size_t table, const Edge& edge) const {
+      return bases[state * strides.size() + table] + strides[table] * edge.value;
+    }
   };
 
   /// The last stage has no variable, and its one state is the end. There are no stages when no point is feasible.
@@ -107,20 +113,16 @@ class CostsToGo {
     });
   }
 
- private:
-  const Number& at(const DynamicProgram::State& state, int budget) const {
-    return table_[state.slot + (budget - state.least)];
-  }
+  const Number& at(const DynamicProgram::State& state, int budget) const { return table_[state.slot_of(budget)]; }
 
   Number edge_cost(std::size_t t, std::size_t s, const DynamicProgram::Edge& edge) const {
     const DynamicProgram::Stage& stage = plan_.stages[t];
-    const std::size_t tables = stage.strides.size();
     Number cost = 0;
-    for (std::size_t i = 0; i < tables; ++i)
-      cost += costs_[stage.bases[s * tables + i] + stage.strides[i] * edge.value];
+    for (std::size_t i = 0; i < stage.strides.size(); ++i) cost += costs_[stage.cell(s, i, edge)];
     return cost;
   }
 
+ private:
   void relax(std::size_t t, std::size_t s) {
     const DynamicProgram::State& state = plan_.stages[t].states[s];
     Number sum = 0;
@@ -130,7 +132,7 @@ class CostsToGo {
       const Number cost = edge_cost(t, s, edge);
       const int least = std::max(state.least, next.least - edge.shift);
       const int length = std::min(state.most, next.most - edge.shift) - least + 1;
-      Number* __restrict here = &table_[state.slot + (least - state.least)];
+      Number* __restrict here = &table_[state.slot_of(least)];
       const Number* __restrict there = &at(next, least + edge.shift);
       for (int i = 0; i < length; ++i) {
         sum = cost + there[i];

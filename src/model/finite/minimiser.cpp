@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <numeric>
 #include <set>
 
 #include "base/support/count.hpp"
@@ -20,8 +21,10 @@ double points_of(const TableDomain& domain) {
   return points;
 }
 
+/// A plan with one edge for each value is always worth having, for the varied replies and the flows that it gives.
 double most_edges(const TableDomain& domain) {
-  return std::min(points_of(domain) / tuning::points_per_edge, limits::dynamic_program_edges);
+  const double values = std::accumulate(domain.sizes.begin(), domain.sizes.end(), 0.0);
+  return std::min(std::max(points_of(domain) / tuning::points_per_edge, values), limits::dynamic_program_edges);
 }
 
 /// Each value of a head variable adds one vector for each set of head variables that ends with it, in a table with the

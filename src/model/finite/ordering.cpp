@@ -13,7 +13,7 @@ namespace {
 using Graph = std::vector<std::set<int>>;
 
 Graph interactions(const TableDomain& domain) {
-  // A longer rule is a running sum, whatever the order.
+  // A longer rule, or one over all variables, is a running sum whatever the order.
   constexpr std::size_t local_rule = 6;
   Graph graph(domain.sizes.size());
   const auto join = [&](const std::vector<int>& variables) {
@@ -29,7 +29,7 @@ Graph interactions(const TableDomain& domain) {
       join(scope.variables);
       all.insert(scope.variables.begin(), scope.variables.end());
     }
-    if (all.size() <= local_rule) join({all.begin(), all.end()});
+    if (all.size() <= local_rule && all.size() < graph.size()) join({all.begin(), all.end()});
   }
   return graph;
 }

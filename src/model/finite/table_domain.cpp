@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "base/algebra/integer_multiple.hpp"
 #include "base/support/control.hpp"
 #include "base/support/count.hpp"
@@ -27,6 +29,10 @@ int Tables::add(const std::vector<int>& variables, const std::vector<int>& sizes
 int Tables::find(const std::vector<int>& variables) const {
   const auto known = index_.find(variables);
   return known == index_.end() ? -1 : known->second;
+}
+
+int Tables::scope_of(int cell) const {
+  return static_cast<int>(std::ranges::upper_bound(scopes_, cell, {}, &Scope::offset) - scopes_.begin()) - 1;
 }
 
 Rule::Rule(Tables layout, const std::vector<Rational>& function, bool is_equality)

@@ -39,6 +39,7 @@ class Tables {
   int add(const std::vector<int>& variables, const std::vector<int>& sizes);
   /// -1 when there is none.
   int find(const std::vector<int>& variables) const;
+  int scope_of(int cell) const;
 
   const std::vector<Scope>& scopes() const { return scopes_; }
   int cells() const { return cells_; }

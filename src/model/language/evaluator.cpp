@@ -130,6 +130,21 @@ Polynomial Evaluator::bounded_product(const Polynomial& left, const Polynomial& 
   return product;
 }
 
+/// Each product comes once, and in the order of the monomials.
+Polynomial Evaluator::square_of_linear(const Polynomial& linear, const Expression& at) {
+  const Polynomial::Terms& terms = linear.terms();
+  require_terms(static_cast<double>(terms.size() * terms.size()), at);
+  Polynomial square;
+  for (auto first = terms.begin(); first != terms.end(); ++first) {
+    pace(terms.size());
+    square.add(first->first * first->first, first->second * first->second);
+    const Rational twice = 2 * first->second;
+    for (auto second = std::next(first); second != terms.end(); ++second)
+      square.add(first->first * second->first, twice * second->second);
+  }
+  return square;
+}
+
 Evaluator::Shared Evaluator::visit(const Expression& node) {
   pace(1);
   const auto share = [](Value value) { return std::make_shared<Value>(std::move(value)); };
@@ -257,6 +272,7 @@ Polynomial Evaluator::visit_power(const Expression& node) {
   }
   if (exponent < 0) fail_at(node, "a power of a variable cannot be negative");
   require_degree(static_cast<double>(exponent) * base.degree(), node);
+  if (exponent == 2 && base.degree() == 1) return square_of_linear(base, node);
   Polynomial result(1);
   for (long i = 0; i < exponent; ++i) result = bounded_product(result, base, node);
   return result;

@@ -48,6 +48,7 @@ class Evaluator {
 
   /// Looks at the clock once in so many terms.
   void pace(std::size_t terms);
+  Polynomial square_of_linear(const Polynomial& linear, const Expression& at);
   Polynomial bounded_product(const Polynomial& left, const Polynomial& right, const Expression& at);
 
   Shared visit(const Expression& node);

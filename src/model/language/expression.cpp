@@ -7,6 +7,7 @@
 
 #include "base/support/limits.hpp"
 #include "model/language/parser.hpp"
+#include "model/language/payoff_row.hpp"
 #include "motzkin/error.hpp"
 
 namespace motzkin {
@@ -18,6 +19,7 @@ struct Expression::Node {
   std::vector<Expression> operands;
   int column = 0;
   int depth = 0;
+  std::shared_ptr<PayoffRow> row;  // the operands are then empty until they are asked for
 
   /// Every walk over an expression is recursive, so its depth is bounded here, once.
   void cover(const Expression& operand) {
@@ -99,6 +101,7 @@ std::string write_list(const std::vector<Expression>& items, const char* separat
 }
 
 Written write(const Expression& expression) {
+  if (const PayoffRow* row = PayoffRow::behind(expression)) return write_product(row->factors());
   const std::vector<Expression>& operands = expression.operands();
   switch (expression.kind()) {
     case Kind::Number: {
@@ -158,8 +161,12 @@ const Rational& Expression::number() const {
 }
 
 const std::string& Expression::text() const { return node_->text; }
-const std::vector<Expression>& Expression::operands() const { return node_->operands; }
 int Expression::column() const { return node_->column; }
+
+const std::vector<Expression>& Expression::operands() const {
+  if (node_->row) std::call_once(node_->row->spelt_out, [&] { node_->operands = node_->row->factors(); });
+  return node_->operands;
+}
 
 Expression& Expression::operator+=(Expression term) {
   if (kind() == Kind::Number && number() == 0) return *this = std::move(term);
@@ -168,6 +175,29 @@ Expression& Expression::operator+=(Expression term) {
   node_->cover(term);
   node_->operands.push_back(std::move(term));
   return *this;
+}
+
+std::vector<Expression> PayoffRow::terms(const std::shared_ptr<const PayoffMatrix>& matrix) {
+  std::vector<Expression> terms(matrix->rows.size());
+  for (int i = 0; i < matrix->entries.rows(); ++i) {
+    constexpr int depth_of_factors = 3;
+    Expression::Node& node = *terms[i].node_;
+    node = {.kind = Kind::Product, .depth = depth_of_factors, .row = std::make_shared<PayoffRow>()};
+    node.row->matrix = matrix;
+    node.row->index = i;
+  }
+  return terms;
+}
+
+const PayoffRow* PayoffRow::behind(const Expression& expression) { return expression.node_->row.get(); }
+
+std::vector<Expression> PayoffRow::factors() const {
+  Expression sum;
+  for (int j = 0; j < matrix->entries.columns(); ++j) {
+    const Rational entry = matrix->entries(index, j);
+    if (entry != 0) sum += entry == 1 ? matrix->columns[j] : Expression(entry) * matrix->columns[j];
+  }
+  return {matrix->rows[index], std::move(sum)};
 }
 
 Constraint::Constraint(Expression left_side, Sense relation, Expression right_side)

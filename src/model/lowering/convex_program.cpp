@@ -1,128 +1,98 @@
 #include "model/lowering/convex_program.hpp"
 
 #include <algorithm>
-#include <array>
+#include <functional>
+#include <numeric>
 
-#include "base/algebra/schur.hpp"
+#include "base/algebra/rounding.hpp"
 #include "base/support/count.hpp"
 #include "base/support/partition.hpp"
-#include "model/language/expansion.hpp"
-#include "model/lowering/lower.hpp"
+#include "model/presolve/presolve.hpp"
 
 namespace motzkin {
 namespace {
 
-bool dominates(const Polynomial& slope, Symbol variable) {
-  Rational margin;
-  for (const auto& [monomial, coefficient] : slope.terms()) {
-    if (!monomial.is_one()) margin += monomial[0] == variable ? coefficient : Rational(-abs(coefficient));
-  }
-  return margin >= 0;
-}
-
-/// The sets of variables that the cost links, and in which its Hessian is not diagonally dominant.
-std::vector<std::vector<int>> doubtful_blocks(const Polynomial& cost, const std::vector<Polynomial>& slopes) {
-  Partition linked(count(slopes));
-  for (const auto& [monomial, coefficient] : cost.terms()) {
-    if (monomial.degree() == 2) linked.unite(monomial[0], monomial[1]);
-  }
-  std::vector<std::vector<int>> blocks = members_by_label(linked.labels());
-  std::erase_if(blocks, [&](const std::vector<int>& block) {
-    return std::ranges::all_of(block, [&](int v) { return dominates(slopes[v], v); });
-  });
-  return blocks;
-}
-
-/// Whether a principal minor of order 1 or 2 of the Hessian is negative.
-bool is_plainly_not_convex(const Polynomial& cost, int size) {
-  std::vector<Rational> squares;
-  squares.reserve(size);
-  for (int v = 0; v < size; ++v) squares.push_back(cost.coefficient({v, v}));
-  return cost.degree() > 2 || std::ranges::any_of(cost.terms(), [&](const auto& term) {
-           const auto& [monomial, coefficient] = term;
-           if (monomial.degree() < 2) return false;
-           return monomial[0] == monomial[1]
-                      ? coefficient < 0
-                      : coefficient * coefficient > 4 * squares[monomial[0]] * squares[monomial[1]];
-         });
+Measure measure_of(const ConvexProgram& program) {
+  Measure measure{.variables = std::vector<Symbol>(program.size()), .conditions = program.conditions};
+  std::iota(measure.variables.begin(), measure.variables.end(), 0);
+  return measure;
 }
 
 }  // namespace
 
-bool ConvexProgram::is_finite() const {
+bool is_bounded(const Box& box) { return std::ranges::all_of(box, std::mem_fn(&Interval::is_bounded)); }
+
+bool ConvexProgram::has_integers() const {
   for (int v = 0; v < size(); ++v) {
-    if (!is_integer(v)) return false;
+    if (is_integer(v)) return true;
   }
-  return true;
+  return false;
+}
+
+bool ConvexProgram::has_linear_conditions() const {
+  return std::ranges::all_of(conditions, [](const Condition& condition) { return condition.polynomial.degree() < 2; });
 }
 
 Box ConvexProgram::box() const {
   Box box;
-  for (int v = 0; v < size(); ++v) box.push_back(saddle.symbols[v].range);
+  box.reserve(size());
+  for (int v = 0; v < size(); ++v) box.push_back(symbols[v].range);
   return box;
 }
 
-Rational ConvexProgram::cost_at(const std::vector<Rational>& point) const {
-  return value_at(cost, integer_multiple(point));
+void ConvexProgram::relax() {
+  if (!has_integers()) return;
+  SymbolTable reals;
+  for (int v = 0; v < size(); ++v) reals.add_variable(symbols[v].name, false, symbols[v].range);
+  symbols = std::move(reals);
 }
 
-bool ConvexProgram::is_convex(const Control& control) const {
-  if (cost.degree() < 2) return true;
-  const std::vector<Polynomial> slopes = gradient(cost, size());
-  return std::ranges::all_of(doubtful_blocks(cost, slopes), [&](const std::vector<int>& block) {
-    control.require_memory(100.0 * count(block) * count(block), "the test of convexity");
-    RationalMatrix hessian(block.size());
-    for (int i = 0; i < count(block); ++i) {
-      for (int j = 0; j <= i; ++j) hessian[i].push_back(slopes[block[i]].coefficient({block[j]}));
+std::optional<Box> ConvexProgram::narrowed(const std::vector<Presolve::Step>& steps) const {
+  if (steps.empty()) return box();
+  ConvexProgram narrow{symbols};
+  Measure measure = measure_of(*this);
+  Presolver presolver(Presolver::Rule::Stated, {{.steps = steps}, {}});
+  return presolver.narrow(narrow.symbols, measure, Role::Maximizer) ? std::optional(narrow.box()) : std::nullopt;
+}
+
+std::vector<Presolve::Step> ConvexProgram::narrowing_steps() const {
+  SymbolTable narrow = symbols;
+  Measure measure = measure_of(*this);
+  Presolver presolver;
+  presolver.narrow(narrow, measure, Role::Maximizer);
+  return presolver.choices().maximizer.steps;
+}
+
+/// Heller and Tompkins: with entries of 1 and -1, at most two in a column, a matrix is totally unimodular if some of
+/// its rows can be negated so that those two always differ. A condition on one variable is only a bound.
+bool ConvexProgram::has_integer_vertices() const {
+  std::vector<std::vector<int>> columns(size());  // twice the row, plus 1 for a negative entry
+  for (int c = 0; c < count(conditions); ++c) {
+    const Polynomial& polynomial = conditions[c].polynomial;
+    if (polynomial.degree() == 0) continue;
+    const Rational unit = abs(polynomial.terms().rbegin()->second);
+    const bool is_bound = count(polynomial.terms()) == (polynomial.constant() == 0 ? 1 : 2);
+    if (polynomial.degree() > 1 || !motzkin::is_integer(polynomial.constant() / unit)) return false;
+    for (const auto& [monomial, coefficient] : polynomial.terms()) {
+      if (monomial.is_one() || is_bound) continue;
+      if (abs(coefficient) != unit) return false;
+      columns[monomial[0]].push_back(2 * c + (coefficient < 0 ? 1 : 0));
     }
-    return Schur(IntegerMatrix(hessian, control)).exhaust(control);
-  });
-}
-
-int ConvexProgram::largest_doubtful_block() const {
-  int largest = 0;
-  if (cost.degree() < 2) return largest;
-  for (const std::vector<int>& block : doubtful_blocks(cost, gradient(cost, size())))
-    largest = std::max(largest, count(block));
-  return largest;
-}
-
-std::optional<ConvexProgram> as_quadratic_program(const Model& model, const Control& control) {
-  const auto* game = std::get_if<Game>(&model);
-  if (game == nullptr || !game->symmetries.empty() || (game->players.maximizer && game->players.minimizer))
-    return std::nullopt;
-  const Role role = game->players.maximizer ? Role::Maximizer : Role::Minimizer;
-  if (const std::optional<Player>& player = game->players[role]; !player || !player->expectations.empty())
-    return std::nullopt;
-
-  require_modest_expansion(model);
-  ConvexProgram program{game_as_stated(*game, control), role};
-  const bool has_tables = program.size() > count(program.saddle.sides[role].measures[0].variables);
-  const auto is_linear = [](const Condition& condition) { return condition.polynomial.degree() <= 1; };
-  if (has_tables || program.size() == 0 ||
-      !std::all_of(program.conditions().begin(), program.conditions().end(), is_linear))
-    return std::nullopt;
-  program.cost = Rational(cost_sign(role)) * program.saddle.payoff[{0, 0}];
-  if (is_plainly_not_convex(program.cost, program.size())) return std::nullopt;
-  return program;
-}
-
-Rational value_at(const Polynomial& quadratic, const IntegerMultiple& point) {
-  std::array<Rational, 3> sums;  // by degree
-  for (const auto& [monomial, coefficient] : quadratic.terms())
-    sums.at(monomial.degree()) += coefficient * monomial.evaluate(point.entries);
-  return sums[0] + (sums[1] + sums[2] / point.factor) / point.factor;
-}
-
-std::vector<Polynomial> gradient(const Polynomial& quadratic, int size) {
-  std::vector<Polynomial> slopes(size);
-  for (const auto& [monomial, coefficient] : quadratic.terms()) {
-    if (monomial.degree() == 1) slopes[monomial[0]].add({}, coefficient);
-    if (monomial.degree() < 2) continue;
-    slopes[monomial[0]].add({monomial[1]}, coefficient);
-    slopes[monomial[1]].add({monomial[0]}, coefficient);
   }
-  return slopes;
+  Partition same_sign(2 * count(conditions));
+  for (int v = 0; v < size(); ++v) {
+    const Interval& range = symbols[v].range;
+    if (count(columns[v]) > 2 || (!range.lower && !range.upper) || !motzkin::is_integer(range.lower.value_or(0)) ||
+        !motzkin::is_integer(range.upper.value_or(0)))
+      return false;
+    for (int flip = 0; flip < 2 && count(columns[v]) == 2; ++flip)
+      same_sign.unite(columns[v][0] ^ flip, columns[v][1] ^ flip ^ 1);
+  }
+  const std::vector<int> labels = same_sign.labels();
+  for (int row = 0; row < count(labels); row += 2) {
+    if (labels[row] == labels[row + 1]) return false;
+  }
+  return true;
 }
 
 }  // namespace motzkin

@@ -1,40 +1,37 @@
 #pragma once
 
-#include <optional>
 #include <vector>
 
-#include "base/algebra/integer_multiple.hpp"
 #include "base/support/control.hpp"
 #include "model/lowering/saddle.hpp"
+#include "motzkin/certificate.hpp"
 
 namespace motzkin {
 
-/// One player, with linear conditions and a convex cost of degree at most 2. Its variables are the symbols from 0 on,
-/// and may be whole. Their ranges are as declared.
+/// Minimise a cost under conditions, all of degree at most 2, and linear where they are equalities. The variables are
+/// the symbols from 0 on, and may be whole. Whether it is convex indeed is for a proof to show.
 struct ConvexProgram {
-  Saddle saddle;
-  Role role = Role::Minimizer;
+  SymbolTable symbols;
+  std::vector<Condition> conditions;
   Polynomial cost;
 
-  int size() const { return saddle.symbols.size(); }
-  bool is_integer(int variable) const { return saddle.symbols[variable].integer; }
-  bool is_finite() const;
-  /// By exact elimination, in each block of the Hessian that is not diagonally dominant.
-  bool is_convex(const Control& control) const;
-  int largest_doubtful_block() const;
-  const std::vector<Condition>& conditions() const { return saddle.sides[role].measures[0].conditions; }
+  int size() const { return symbols.size(); }
+  bool is_integer(int variable) const { return symbols[variable].integer; }
+  bool has_integers() const;
+  bool has_linear_conditions() const;
+  bool is_linear() const { return cost.degree() < 2 && has_linear_conditions(); }
   Box box() const;
-  Rational cost_at(const std::vector<Rational>& point) const;
+
+  /// Makes every variable real.
+  void relax();
+  /// The ranges after those steps of presolve. Nothing: they show that no point is feasible. Throws Refuted.
+  std::optional<Box> narrowed(const std::vector<Presolve::Step>& steps) const;
+  /// Steps that narrow the ranges by propagation.
+  std::vector<Presolve::Step> narrowing_steps() const;
+  /// Whether each vertex of the relaxed program is visibly whole, since its conditions form a network matrix.
+  bool has_integer_vertices() const;
 };
 
-/// Nothing, for a model of any other form. Throws InputError, and Stopped.
-/// Only the small minors of its Hessian are tested, so is_convex() has the last word.
-std::optional<ConvexProgram> as_quadratic_program(const Model& model, const Control& control);
-
-/// The value of a polynomial of degree at most 2 at entries / factor. Over one denominator, long fractions are cheap.
-Rational value_at(const Polynomial& quadratic, const IntegerMultiple& point);
-
-/// The derivative of a polynomial of degree at most 2 in each of the first `size` symbols.
-std::vector<Polynomial> gradient(const Polynomial& quadratic, int size);
+bool is_bounded(const Box& box);
 
 }  // namespace motzkin

@@ -5,6 +5,7 @@
 #include "base/algebra/rounding.hpp"
 #include "model/language/evaluator.hpp"
 #include "model/language/expansion.hpp"
+#include "model/lowering/convex_game.hpp"
 #include "model/presolve/homogenise.hpp"
 #include "model/presolve/implied.hpp"
 #include "motzkin/error.hpp"
@@ -64,7 +65,7 @@ Saddle lower(const Model& model, const Control& control) {
 void validate(const Model& model) {
   if (const auto* game = std::get_if<Game>(&model); game != nullptr && game->symmetries.empty()) {
     require_modest_expansion(model);
-    game_as_stated(*game);
+    if (const Saddle stated = game_as_stated(*game); !may_have_wide_integers(stated)) require_narrow_integers(stated);
   } else {
     lower_literally(model);
   }

@@ -15,8 +15,10 @@ Saddle lower_literally(const Model& model, const Control& control = Control());
 
 Saddle lower_game(const Game& game, Presolver& presolver, const Control& control);
 Saddle lower_game(const Game& game, const Control& control = Control());
-/// With the ranges as they are declared. The game must declare no symmetries, which may need the implied ones.
+/// With the ranges as they are declared, even of integers, and without the declared symmetries.
 Saddle game_as_stated(const Game& game, const Control& control = Control());
+/// Refuses an integer that the conditions do not keep within the limit.
+void require_narrow_integers(const Saddle& stated);
 Saddle lower_maxmin(const CpMaxMin& model, const Control& control = Control());
 Saddle lower_program(const CopCp& program, const Control& control = Control());
 

@@ -14,6 +14,28 @@
 namespace motzkin {
 namespace {
 
+const SymbolInfo* first_wide_integer(const SymbolTable& symbols, const Measure& measure) {
+  for (const Symbol variable : measure.variables) {
+    const Interval& range = symbols[variable].range;
+    const bool fits =
+        range.is_bounded() && *range.lower >= -limits::integer_magnitude && *range.upper <= limits::integer_magnitude;
+    if (symbols[variable].integer && !fits) return &symbols[variable];
+  }
+  return nullptr;
+}
+
+void require_narrow_integers(const SymbolTable& symbols, const Measure& measure, Role role) {
+  const SymbolInfo* wide = first_wide_integer(symbols, measure);
+  if (wide == nullptr) return;
+  const std::string place = std::string(role_name(role)) + ".variables";
+  if (!wide->range.is_bounded()) {
+    throw InputError(place,
+                     "the integer " + quote(wide->name) + " needs finite bounds, stated or implied by the constraints");
+  }
+  throw InputError(
+      place, fmt::format("the bounds of {} are past the limit of {}", quote(wide->name), limits::integer_magnitude));
+}
+
 class GameLowering {
  public:
   /// Without a presolver, the ranges stay as they are declared.
@@ -35,7 +57,7 @@ class GameLowering {
       if (term.terms().size() > payoff.terms().size()) std::swap(term, payoff);
       payoff += term;
     }
-    for (std::size_t i = 0; i < game_.symmetries.size(); ++i) {
+    for (std::size_t i = 0; i < game_.symmetries.size() && presolver_ != nullptr; ++i) {
       saddle_.symmetries.push_back(check_declared_symmetry(saddle_, game_.symmetries[i], item_place("symmetries", i)));
     }
     for (const Role role : both_roles) {
@@ -98,36 +120,9 @@ class GameLowering {
       side.rows.push_back({{{0, mean.polynomial - Polynomial(constant)}}, -constant, mean.equality, mean.text});
       side.rows.back().negated = player->expectations[i].sense == Sense::AtMost;
     }
-    if (presolver_ != nullptr) {
-      presolver_->narrow(saddle_.symbols, measure, role);
-      require_narrow_integers(saddle_.symbols, measure, owner + ".variables");
-    } else if (first_wide_integer(saddle_.symbols, measure) != nullptr) {
-      SymbolTable symbols = saddle_.symbols;
-      Measure narrowed = measure;
-      Presolver().narrow(symbols, narrowed, role);
-      require_narrow_integers(symbols, measure, owner + ".variables");
-    }
-  }
-
-  static const SymbolInfo* first_wide_integer(const SymbolTable& symbols, const Measure& measure) {
-    for (const Symbol variable : measure.variables) {
-      const Interval& range = symbols[variable].range;
-      const bool fits =
-          range.is_bounded() && *range.lower >= -limits::integer_magnitude && *range.upper <= limits::integer_magnitude;
-      if (symbols[variable].integer && !fits) return &symbols[variable];
-    }
-    return nullptr;
-  }
-
-  static void require_narrow_integers(const SymbolTable& symbols, const Measure& measure, const std::string& place) {
-    const SymbolInfo* wide = first_wide_integer(symbols, measure);
-    if (wide == nullptr) return;
-    if (!wide->range.is_bounded()) {
-      throw InputError(
-          place, "the integer " + quote(wide->name) + " needs finite bounds, stated or implied by the constraints");
-    }
-    throw InputError(
-        place, fmt::format("the bounds of {} are past the limit of {}", quote(wide->name), limits::integer_magnitude));
+    if (presolver_ == nullptr) return;
+    presolver_->narrow(saddle_.symbols, measure, role);
+    require_narrow_integers(saddle_.symbols, measure, role);
   }
 
   const Game& game_;
@@ -148,5 +143,15 @@ Saddle lower_game(const Game& game, const Control& control) {
 }
 
 Saddle game_as_stated(const Game& game, const Control& control) { return GameLowering(game, nullptr, control).run(); }
+
+void require_narrow_integers(const Saddle& stated) {
+  for (const Role role : both_roles) {
+    if (first_wide_integer(stated.symbols, stated.sides[role].measures[0]) == nullptr) continue;
+    SymbolTable symbols = stated.symbols;
+    Measure measure = stated.sides[role].measures[0];
+    Presolver().narrow(symbols, measure, role);
+    require_narrow_integers(symbols, measure, role);
+  }
+}
 
 }  // namespace motzkin

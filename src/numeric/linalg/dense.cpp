@@ -45,6 +45,10 @@ Vector product(const Matrix& a, const Vector& x, Op op) {
 
 double dot(const Vector& x, const Vector& y) { return dot(count(x), x.data(), y.data()); }
 
+bool are_finite(const Vector& values) {
+  return std::ranges::all_of(values, [](double value) { return std::isfinite(value); });
+}
+
 double largest_magnitude(const Vector& values) {
   double largest = 0;
   for (const double value : values) largest = std::max(largest, std::abs(value));

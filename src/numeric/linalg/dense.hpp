@@ -17,6 +17,7 @@ Matrix product(const Matrix& a, const Matrix& b, Op op_a = Op::Plain, Op op_b = 
 Vector product(const Matrix& a, const Vector& x, Op op = Op::Plain);
 double dot(const Vector& x, const Vector& y);
 double largest_magnitude(const Vector& values);
+bool are_finite(const Vector& values);
 Matrix from_columns(const std::vector<Vector>& columns, int rows);
 
 struct Spectrum {

@@ -6,8 +6,7 @@
 
 #include "base/algebra/integer_multiple.hpp"
 #include "base/support/count.hpp"
-#include "numeric/lp/basic_solution.hpp"
-#include "numeric/lp/simplex.hpp"
+#include "numeric/lp/sparse_program.hpp"
 
 namespace motzkin::lp {
 namespace {
@@ -200,6 +199,21 @@ Guess floating_guess(const Program& program, const Control& control) {
 }
 
 }  // namespace
+
+std::optional<Solution> optimum_at(const Program& program, const std::vector<bool>& basic, const Control& control) {
+  SparseProgram sparse;
+  for (int c = 0; c < count(program.objective); ++c)
+    sparse.columns.push_back({program.objective[c], program.free[c] ? std::nullopt : std::optional<Rational>(0)});
+  for (const Row& row : program.rows) {
+    sparse.rows.push_back({.bound = row.bound, .equality = row.equality});
+    for (int c = 0; c < count(row.coefficients); ++c) {
+      if (row.coefficients[c] != 0) sparse.rows.back().terms.emplace_back(c, row.coefficients[c]);
+    }
+  }
+  Basis basis;
+  for (const bool is_basic : basic) basis.push_back(is_basic ? Standing::Basic : Standing::AtLower);
+  return optimum_at(sparse, basis, control);
+}
 
 std::optional<Solution> solve_exactly(const Program& program, const std::vector<bool>& basic, const Control& control) {
   // Pivoting from the slack basis is the quicker way for a few rows.

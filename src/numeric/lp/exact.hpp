@@ -37,6 +37,9 @@ std::optional<Solution> solve_exactly(const Program& program, const Control& con
 /// confirming that takes far longer than a solve. An empty answer is thus no proof of infeasibility.
 std::optional<Solution> seek_exactly(const Program& program, const Control& control);
 
+/// The solution at a basis, if that basis is exactly optimal.
+std::optional<Solution> optimum_at(const Program& program, const std::vector<bool>& basic, const Control& control);
+
 /// As solve_exactly, from a given guess, which says of each variable and then of each row's slack whether it is basic.
 /// Any guess gives the right answer.
 std::optional<Solution> solve_exactly(const Program& program, const std::vector<bool>& basic, const Control& control);

@@ -1,7 +1,6 @@
 #include "numeric/lp/matrix_game.hpp"
 
 #include "base/support/count.hpp"
-#include "numeric/lp/basic_solution.hpp"
 
 namespace motzkin::lp {
 namespace {

@@ -9,6 +9,11 @@ class ClpSimplex;
 
 namespace motzkin::lp {
 
+/// Where a variable or the sum of a row stands in a basis. A free variable outside it is 0.
+enum class Standing : char { Basic, AtLower, AtUpper };
+/// Of each column, and then of each row.
+using Basis = std::vector<Standing>;
+
 /// A linear program in floating point, of the form of lp::Program. Each solve starts from the last basis.
 class Simplex {
  public:
@@ -39,8 +44,9 @@ class Simplex {
   /// An end may be infinite.
   void set_range(int column, double lower, double upper);
   void set_objective(int column, double objective);
-  /// The dual method alone, which suits a program whose ranges have changed.
-  Ending resolve(const Control& control);
+  /// The dual method alone, which suits a program whose ranges have changed. The first solve of a large program
+  /// presolves it.
+  Ending resolve(const Control& control, int most_iterations = 0);
   /// After Ending::Infeasible: prices, or their negatives, under which the rows conflict. It may be empty.
   std::vector<double> conflict() const;
 
@@ -48,13 +54,25 @@ class Simplex {
   std::vector<double> prices() const;
   /// Of each variable, and then of each row's slack, whether it is basic.
   std::vector<bool> basis() const;
+  Basis standings() const;
+  void set_standings(const Basis& basis);
+  /// Of the last iterate. In the dual method it is at least the optimum.
+  double objective() const;
+  /// Right after an optimal resolve(), without equilibration: for each of these basic columns, the multipliers of the
+  /// rows whose sum holds no other basic variable. A list may be empty.
+  std::vector<std::vector<double>> tableau_multipliers(const std::vector<int>& columns);
 
  private:
   void watch(const Control& control);
   void spend(const Control& control) const;
+  Ending ending() const;
+  /// Drops what resolve() keeps for the next one.
+  void cool();
 
   std::unique_ptr<ClpSimplex> clp_;
   bool has_new_rows_ = false;
+  bool has_start_ = false;
+  bool is_warm_ = false;
 };
 
 }  // namespace motzkin::lp

@@ -210,7 +210,12 @@ std::optional<Factoring> factor_block(const BlockLayout& block, int most_forms) 
   factoring.cost = factoring.in_forms.emplace(lay_out(block.size, entries)).schur_cost() +
                    expansion_cost(count(block.slots), factoring.forms, count(factoring.links));
   if (factoring.cost >= direct_cost) return std::nullopt;
-  counting_sort(factoring.links, block.slots.back().variable + 1, [](const auto& link) { return link.variable; });
+  const int variables = block.slots.back().variable + 1;
+  if (count(factoring.links) < variables / 32) {
+    std::ranges::stable_sort(factoring.links, {}, &Factoring::Link::variable);
+  } else {
+    counting_sort(factoring.links, variables, [](const auto& link) { return link.variable; });
+  }
   return factoring;
 }
 

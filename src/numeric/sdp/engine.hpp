@@ -2,10 +2,12 @@
 
 #include <cmath>
 #include <limits>
+#include <memory>
 #include <optional>
 
 #include "numeric/linalg/threads.hpp"
-#include "numeric/sdp/newton.hpp"
+#include "numeric/sdp/dense_newton.hpp"
+#include "numeric/sdp/sparse_newton.hpp"
 #include "numeric/sdp/stall_watch.hpp"
 #include "numeric/sdp/tuning.hpp"
 
@@ -25,7 +27,7 @@ class Engine {
         control_(control),
         sides_{SideState<Real>(layout.sides.maximizer, std::move(start.maximizer)),
                SideState<Real>(layout.sides.minimizer, std::move(start.minimizer))},
-        system_(layout, sides_),
+        system_(make_system()),
         degree_(std::max(1, sides_.maximizer.degree() + sides_.minimizer.degree())),
         extra_correctors_(correctors_that_pay(layout.system_cost() / layout.step_cost())),
         watch_(is_extended) {}
@@ -53,6 +55,11 @@ class Engine {
     return correctors;
   }
 
+  std::unique_ptr<NewtonSystem<Real>> make_system() const {
+    if (layout_.sparse) return std::make_unique<SparseNewton<Real>>(*layout_.sparse, sides_);
+    return std::make_unique<DenseNewton<Real>>(layout_, sides_);
+  }
+
   Status iterate() {
     bool interior = factor_cones(Role::Maximizer, 0) && factor_cones(Role::Minimizer, 0);
     for (;; ++run_.iterations) {
@@ -70,7 +77,7 @@ class Engine {
 
       checkpoint();
       for (const Role role : both_roles) sides_[role].invert_slacks();
-      if (!system_.factor(complementarity_, control_)) return Status::Stalled;
+      if (!system_->factor(complementarity_, control_)) return Status::Stalled;
       interior = advance(correct(predict()));
     }
   }
@@ -135,7 +142,7 @@ class Engine {
   void find_step(const PerRole<Aim>& aim) {
     PerRole<NewtonVector<Real>> vectors;
     for (const Role role : both_roles) vectors[role] = sides_[role].right_side(aim[role]);
-    system_.solve(vectors);
+    system_->solve(vectors);
     for (const Role role : both_roles) sides_[role].set_step(vectors[role], aim[role]);
   }
 
@@ -162,7 +169,7 @@ class Engine {
     for (int round = 0; round < most_rounds && error > harmless; ++round) {
       checkpoint();
       save_step();
-      system_.solve(defects);
+      system_->solve(defects);
       for (const Role role : both_roles) sides_[role].adjust_step(defects[role]);
       const double previous = std::exchange(error, step_error(defects));
       if (!(error < previous)) {
@@ -182,7 +189,7 @@ class Engine {
     for (const Role role : both_roles) {
       defects[role] = sides_[role].step_defect(coupling_gradient(role, sides_[opponent(role)].step().variables));
       error = std::max(
-          {error, length(defects[role].variables) / (1 + gradient_length_[role]),
+          {error, length(defects[role].variables) / (1 + gradient_length_[role]), charge(defects[role].variables),
            length(defects[role].equalities) / (1 + layout_.sides[role].constant_length),
            std::abs(approx(inner(defects[role].variables, sides_[role].point().variables))) / objective_scale_});
     }
@@ -221,17 +228,10 @@ class Engine {
 
   /// What the opponent's variables add to the gradient of a role's cost.
   Values coupling_gradient(Role role, const Values& opposing) const {
-    const std::vector<int>& own = layout_.sides[role].coupled;
-    const std::vector<int>& other = layout_.sides[opponent(role)].coupled;
     Values gradient(layout_.sides[role].variables());
-    if (own.empty() || other.empty()) return gradient;
-    Values from;
-    for (const int variable : other) from.push_back(opposing[variable]);
-    Values to(own.size());
-    add_product(count(to), 1, count(from), cost_sign(role), read(coupling_),
-                role == Role::Maximizer ? Op::Plain : Op::Transposed, View<const Real>{from.data(), count(from)},
-                Op::Plain, View<Real>{to.data(), count(to)});
-    for (int i = 0; i < count(own); ++i) gradient[own[i]] += to[i];
+    const double sign = cost_sign(role);
+    for (const auto& [variable, value] : layout_.coupling)
+      gradient[variable[role]] += sign * value * opposing[variable[opponent(role)]];
     return gradient;
   }
 
@@ -263,10 +263,19 @@ class Engine {
     quality_.upper = layout_.offset - secured_.minimizer;
     complementarity_ = complementarity({0, 0});
     objective_scale_ = std::max(settings_.unit, std::min(std::abs(quality_.lower), std::abs(quality_.upper)));
+    for (const Role role : both_roles)
+      quality_.dual_error = worse(quality_.dual_error, charge(sides_[role].dual_residual()));
     quality_.gap =
         worse(std::abs(quality_.upper - quality_.lower) / objective_scale_, complementarity_ / objective_scale_);
     control_.show_iteration({run_.iterations, (quality_.lower + quality_.upper) / 2, quality_.gap,
                              quality_.primal_error, quality_.dual_error, is_extended});
+  }
+
+  double charge(const Values& dual_residual) const {
+    if (!settings_.charges_residual) return 0;
+    double sum = 0;
+    for (const Real& entry : dual_residual) sum += std::abs(approx(entry));
+    return sum / objective_scale_;
   }
 
   /// The larger error. An overflow must not pass for a small one.
@@ -333,9 +342,8 @@ class Engine {
   const Layout& layout_;
   const Settings& settings_;
   const Control& control_;
-  MatrixOf<Real> coupling_ = converted<Real>(layout_.coupling);
   PerRole<SideState<Real>> sides_;
-  NewtonSystem<Real> system_;
+  std::unique_ptr<NewtonSystem<Real>> system_;
   int degree_;
   int extra_correctors_;
   StallWatch watch_;

@@ -6,6 +6,7 @@
 #include "base/support/count.hpp"
 #include "base/support/limits.hpp"
 #include "motzkin/error.hpp"
+#include "numeric/linalg/dense.hpp"
 #include "numeric/sdp/standard_form.hpp"
 #include "numeric/sdp/tuning.hpp"
 
@@ -31,7 +32,7 @@ Problem from_program(const SemidefiniteProgram& program, const Control& control)
   Problem problem;
   Side& side = problem.sides.minimizer;
   side.cost = program.cost;
-  if (!std::all_of(side.cost.begin(), side.cost.end(), [](double cost) { return std::isfinite(cost); })) {
+  if (!are_finite(side.cost)) {
     throw InputError("cost", "a number is not finite");
   }
   std::vector<int> target;  // a block's number, or the first inequality of a diagonal one

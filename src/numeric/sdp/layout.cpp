@@ -6,6 +6,7 @@
 #include "base/support/count.hpp"
 #include "numeric/linalg/column_basis.hpp"
 #include "numeric/linalg/dense.hpp"
+#include "numeric/sdp/solver.hpp"
 #include "numeric/sdp/tuning.hpp"
 
 namespace motzkin::sdp {
@@ -41,8 +42,9 @@ Rows selected(const Rows& all, const std::vector<int>& kept) {
   return rows;
 }
 
-/// Keeps independent equalities, and looks for a contradiction among the rest.
-void reduce_equalities(const Rows& all, SideLayout& side, const Control& control) {
+/// Keeps independent equalities, and looks for a contradiction among the rest. The problem has `stated` of them.
+void reduce_equalities(SideLayout& side, int stated, const Control& control) {
+  const Rows all = std::move(side.equalities);
   const int rows = count(all.rows);
   Matrix normals(side.variables(), rows);
   Vector constants;
@@ -54,14 +56,30 @@ void reduce_equalities(const Rows& all, SideLayout& side, const Control& control
   side.equalities = selected(all, basis.columns());
   if (count(side.equalities.rows) == rows) return;
 
-  Vector duals = basis.misfit(constants);
+  const Vector duals = basis.misfit(constants);
   if (largest_magnitude(duals) <= tuning::consistent_equalities * (1 + largest_magnitude(constants))) return;
-  for (int r = 0; r < rows; ++r) duals[r] *= all.scale[r];
-  side.contradiction = std::move(duals);
+  side.contradiction.emplace(stated);
+  for (int r = 0; r < rows; ++r) (*side.contradiction)[all.source[r]] = duals[r] * all.scale[r];
+}
+
+/// Keeps the equalities that have terms, and looks for a contradiction among the rest.
+void take_equalities(const Rows& all, SideLayout& side) {
+  std::vector<int> kept;
+  double largest = 0;
+  for (const Affine& row : all.rows) largest = std::max(largest, std::abs(row.constant));
+  for (int r = 0; r < count(all.rows); ++r) {
+    if (!all.rows[r].terms.empty()) {
+      kept.push_back(r);
+    } else if (!side.contradiction && std::abs(all.rows[r].constant) > tuning::consistent_equalities * (1 + largest)) {
+      side.contradiction.emplace(all.rows.size())[r] = -all.rows[r].constant;
+    }
+  }
+  side.equalities = selected(all, kept);
 }
 
 /// Entries count by the size of their block cubed, so that the order suits the block that costs the most.
-void order_variables(const Side& side, SideLayout& layout) {
+void order_variables(const Problem& problem, Role role, SideLayout& layout) {
+  const Side& side = problem.sides[role];
   Vector density(side.variables());
   for (const Block& block : side.blocks) {
     const double weight = std::pow(block.size, 3);
@@ -72,7 +90,7 @@ void order_variables(const Side& side, SideLayout& layout) {
   for (const Affine& row : side.inequalities) {
     for (const Term& term : row.terms) density[term.variable] += term.coefficient != 0 ? 1 : 0;
   }
-  for (const int variable : side.coupled) density[variable] = 0;
+  for (const Coupling& entry : problem.coupling) density[entry.variable[role]] = 0;
   layout.source.resize(side.variables());
   std::iota(layout.source.begin(), layout.source.end(), 0);
   std::stable_sort(layout.source.begin(), layout.source.end(), [&](int a, int b) { return density[a] > density[b]; });
@@ -123,16 +141,21 @@ void plan_assembly(SideLayout& side) {
   side.assembly_cost += std::pow(side.variables(), 2) / 2;
 }
 
-SideLayout lay_out_side(const Side& side, const Control& control) {
+/// Renumbers the side's part of the coupling too.
+SideLayout lay_out_side(const Problem& problem, Role role, std::vector<Coupling>& coupling, const Control& control) {
+  const Side& side = problem.sides[role];
   SideLayout layout;
-  order_variables(side, layout);
+  order_variables(problem, role, layout);
   std::vector<int> renumbered(side.variables());
   for (int i = 0; i < side.variables(); ++i) {
     renumbered[layout.source[i]] = i;
     layout.cost.push_back(side.cost[layout.source[i]]);
   }
-  for (const int variable : side.coupled) layout.coupled.push_back(renumbered[variable]);
-  for (const Block& block : side.blocks) layout.blocks.push_back(lay_out_block(block, renumbered));
+  for (Coupling& entry : coupling) entry.variable[role] = renumbered[entry.variable[role]];
+  for (const Block& block : side.blocks) {
+    if (count(layout.blocks) % tuning::blocks_between_checks == tuning::blocks_between_checks - 1) control.check();
+    layout.blocks.push_back(lay_out_block(block, renumbered));
+  }
 
   const Rows inequalities = scaled_rows(side.inequalities, renumbered);
   std::vector<int> binding;  // 0 >= 0 is true, but has no interior
@@ -140,39 +163,60 @@ SideLayout lay_out_side(const Side& side, const Control& control) {
     if (!inequalities.rows[r].terms.empty() || inequalities.rows[r].constant < 0) binding.push_back(r);
   }
   layout.inequalities = selected(inequalities, binding);
-  reduce_equalities(scaled_rows(side.equalities, renumbered), layout, control);
-  layout.lengths = column_lengths(layout);
-  layout.constant_length = constant_length(layout);
+  take_equalities(scaled_rows(side.equalities, renumbered), layout);
   plan_assembly(layout);
   return layout;
 }
 
 }  // namespace
 
-Layout::Layout(const Problem& problem, const Control& control)
-    : sides{lay_out_side(problem.sides.maximizer, control), lay_out_side(problem.sides.minimizer, control)},
-      coupling(problem.coupling),
-      offset(problem.offset) {}
+Layout::Layout(const Problem& problem, const Settings& settings, const Control& control)
+    : coupling(problem.coupling), offset(problem.offset) {
+  for (const Role role : both_roles) sides[role] = lay_out_side(problem, role, coupling, control);
+  const bool must_be_sparse = settings.insists_on_sparse || system_bytes() > control.memory_budget();
+  sparse = plan_sparse_system(*this, must_be_sparse ? HUGE_VAL : system_cost(), control);
+  control.require_memory(system_bytes() + cone_bytes(problem), "the semidefinite program");
+  for (const Role role : both_roles) {
+    SideLayout& side = sides[role];
+    // The sparse system bears dependent equalities, and finds a contradiction among them as a ray.
+    if (!sparse) reduce_equalities(side, count(problem.sides[role].equalities), control);
+    side.lengths = column_lengths(side);
+    side.constant_length = constant_length(side);
+  }
+}
+
+double Layout::system_bytes() const {
+  if (sparse) return sparse->bytes();
+  double bytes = 0;
+  double border = 0;
+  for (const Role role : both_roles) {
+    const SideLayout& side = sides[role];
+    bytes += schur_bytes(side.variables()) + 3.0 * sizeof(double) * side.variables() * count(side.equalities.rows);
+    border += side.variables() - side.interior + std::min(count(side.equalities.rows), side.variables());
+  }
+  return bytes + sizeof(double) * border * border;
+}
 
 double Layout::system_cost() const {
+  if (sparse) return sparse->system_cost;
   constexpr double multiplications_a_cycle = 8;
   double cost = 0;
   double border = 0;
   for (const Role role : both_roles) {
     const SideLayout& side = sides[role];
-    const double equalities = count(side.equalities.rows);
-    cost += side.assembly_cost +
-            std::pow(side.variables(), 2) * (side.variables() / 6.0 + equalities) / multiplications_a_cycle;
+    const double equalities = std::min(count(side.equalities.rows), side.variables());
+    cost += side.assembly_cost + tuning::cholesky_cost(side.variables()) +
+            std::pow(side.variables(), 2) * equalities / multiplications_a_cycle;
     border += side.variables() - side.interior + equalities;
   }
   return cost + std::pow(border, 3) / 2 / multiplications_a_cycle + 10 * border * border;
 }
 
 double Layout::step_cost() const {
-  double cost = 1000 + 2.0 * coupling.rows() * coupling.columns();
+  double cost = 1000 + 2.0 * count(coupling) + (sparse ? sparse->solve_cost : 0);
   for (const Role role : both_roles) {
     const SideLayout& side = sides[role];
-    cost += std::pow(side.variables() + count(side.equalities.rows), 2);
+    if (!sparse) cost += std::pow(side.variables() + count(side.equalities.rows), 2);
     for (const BlockLayout& block : side.blocks) cost += block.step_cost();
     for (const Affine& row : side.inequalities.rows) cost += 60 + 4 * count(row.terms);
   }

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
 #include "base/support/control.hpp"
 #include "numeric/sdp/block_layout.hpp"
+#include "numeric/sdp/sparse_plan.hpp"
 
 // A problem rearranged for the interior-point method.
 namespace motzkin::sdp {
@@ -23,11 +25,10 @@ struct SideLayout {
   Vector cost;
   Vector lengths;              ///< of each variable's coefficients in all blocks and rows
   double constant_length = 0;  ///< likewise, of the constants
-  std::vector<int> coupled;
   std::vector<BlockLayout> blocks;
   std::vector<std::optional<Factoring>> factorings;  ///< by block
   Rows inequalities;
-  Rows equalities;  ///< independent
+  Rows equalities;  ///< independent, unless the Newton system is sparse
   /// Duals of the problem's equalities that add up to 0 == a nonzero constant, if they contradict each other.
   std::optional<Vector> contradiction;
   double assembly_cost = 0;  ///< of the Schur matrix
@@ -38,15 +39,19 @@ struct SideLayout {
 };
 
 struct Layout {
-  Layout(const Problem& problem, const Control& control);
+  /// Throws Stopped at a limit, or if solving would not fit the memory budget.
+  Layout(const Problem& problem, const Settings& settings, const Control& control);
 
   /// Rough processor cycles: for forming and factoring the Newton system, and for finding one step with it.
   double system_cost() const;
   double step_cost() const;
+  /// Of the Newton system, in double precision.
+  double system_bytes() const;
 
   PerRole<SideLayout> sides;
-  const Matrix& coupling;
+  std::vector<Coupling> coupling;
   double offset;
+  std::shared_ptr<const SparsePlan> sparse;  ///< null where the Newton system is dense
 };
 
 }  // namespace motzkin::sdp

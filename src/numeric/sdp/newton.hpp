@@ -1,91 +1,56 @@
 #pragma once
 
-#include <vector>
-
-#include "numeric/sdp/side_factor.hpp"
-#include "numeric/sdp/tuning.hpp"
+#include "numeric/sdp/side_state.hpp"
 
 namespace motzkin::sdp {
 
-/// The Newton system of the saddle problem:
+/// The Newton equations of the saddle problem, with each side's Schur matrix H and equalities E:
 ///
-///     [ H_max   -K    ] [dy]
-///     [  K'    H_min  ] [dz]
-///
-/// Each side factors its own H by Cholesky, up to the border: the variables that K touches, the free ones, and the
-/// equalities. The two borders then form one small system, which is solved by LU with pivoting.
+///     H_max dy - E_max' dl - K dz  = h_max,     E_max dy = e_max,
+///     H_min dz - E_min' dm + K' dy = h_min,     E_min dz = e_min.
 template <class Real>
 class NewtonSystem {
  public:
-  NewtonSystem(const Layout& layout, const PerRole<SideState<Real>>& states)
-      : layout_(layout),
-        sides_{SideFactor<Real>(states.maximizer), SideFactor<Real>(states.minimizer)},
-        size_(sides_.maximizer.border_size() + sides_.minimizer.border_size()),
-        border_(size_, size_),
-        swaps_(size_) {}
+  NewtonSystem() = default;
+  NewtonSystem(const NewtonSystem&) = delete;
+  NewtonSystem& operator=(const NewtonSystem&) = delete;
+  virtual ~NewtonSystem() = default;
 
-  bool factor(double complementarity, const Control& control) {
-    border_.set_zero();
-    for (const Role role : both_roles) {
-      if (!sides_[role].factor(complementarity, control)) return false;
-      sides_[role].write_border(view(border_).at(start(role), start(role)), control);
-    }
-    for (int j = 0; j < layout_.coupling.columns(); ++j) {
-      for (int i = 0; i < layout_.coupling.rows(); ++i) {
-        border_(place(Role::Maximizer, i), place(Role::Minimizer, j)) = -layout_.coupling(i, j);
-        border_(place(Role::Minimizer, j), place(Role::Maximizer, i)) = layout_.coupling(i, j);
-      }
-    }
-    equilibrate();
-    factor_lu(size_, view(border_), swaps_.data(), &control);
-    // Dependent free variables make the system singular. Any value will do for them.
-    for (int j = 0; j < size_; ++j) {
-      if (std::abs(approx(border_(j, j))) < tuning::zero_pivot * tuning::rounding_unit<Real>)
-        border_(j, j) = tuning::rounding_unit<Real>;
-    }
-    return true;
-  }
-
+  /// At the sides' present iterates. Returns false when no small shift of the diagonal lets it.
+  virtual bool factor(double complementarity, const Control& control) = 0;
   /// Replaces the right side by the solution.
-  void solve(PerRole<NewtonVector<Real>>& vectors) const {
-    std::vector<Real> border(size_);
-    for (const Role role : both_roles) sides_[role].reduce(vectors[role], border.data() + start(role));
-    for (int i = 0; i < size_; ++i) border[i] *= scale_[i];
-    solve_lu(size_, read(border_), swaps_.data(), border.data());
-    for (int i = 0; i < size_; ++i) border[i] *= scale_[i];
-    for (const Role role : both_roles) sides_[role].recover(vectors[role], border.data() + start(role));
+  virtual void solve(PerRole<NewtonVector<Real>>& vectors) const = 0;
+};
+
+/// The share of itself that a diagonal gains. It rises until a factorisation succeeds, and then falls again slowly.
+template <class Real>
+class DiagonalShift {
+ public:
+  template <class Attempt>
+  bool find(Attempt succeeds_with) {
+    constexpr double least = 4 * tuning::rounding_unit<Real>;
+    shift_ = shift_ > 10 * least ? shift_ / 10 : shift_;
+    for (int attempt = 0; attempt < 7; ++attempt) {
+      if (succeeds_with(shift_)) return true;
+      shift_ = std::max(30 * shift_, least);
+    }
+    return false;
   }
 
  private:
-  int start(Role role) const { return role == Role::Maximizer ? 0 : sides_.maximizer.border_size(); }
-  int place(Role role, int coupled) const {
-    return start(role) + layout_.sides[role].coupled[coupled] - layout_.sides[role].interior;
-  }
-
-  /// Two rounds of Ruiz's scaling, by powers of two. Entries (i, j) and (j, i) have the same magnitude.
-  void equilibrate() {
-    scale_.assign(size_, 1);
-    for (int round = 0; round < 2; ++round) {
-      Vector next = scale_;
-      for (int j = 0; j < size_; ++j) {
-        double largest = 0;
-        for (int i = 0; i < size_; ++i) largest = std::max(largest, std::abs(approx(border_(i, j))) * scale_[i]);
-        if (largest > 0 && std::isfinite(largest))
-          next[j] = std::ldexp(scale_[j], -std::ilogb(largest * scale_[j]) / 2);
-      }
-      scale_ = std::move(next);
-    }
-    for (int j = 0; j < size_; ++j) {
-      for (int i = 0; i < size_; ++i) border_(i, j) *= scale_[i] * scale_[j];
-    }
-  }
-
-  const Layout& layout_;
-  PerRole<SideFactor<Real>> sides_;
-  int size_;
-  MatrixOf<Real> border_;
-  std::vector<int> swaps_;
-  Vector scale_;
+  double shift_ = 0;
 };
+
+/// H gains E'WE, which changes no solution but makes H definite where only the equalities fix a direction. This is the
+/// weight that gives a row unit length once H is scaled to a unit diagonal.
+template <class Diagonal>
+double equality_weight(const Affine& row, Diagonal diagonal) {
+  double length = 0;
+  for (const Term& term : row.terms) {
+    const double entry = diagonal(term.variable);
+    if (entry > 0) length += term.coefficient * term.coefficient / entry;
+  }
+  return length > 0 ? 1 / length : 0;
+}
 
 }  // namespace motzkin::sdp

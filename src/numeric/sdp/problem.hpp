@@ -7,7 +7,7 @@
 
 // A saddle point of two semidefinite programs:
 //
-//     max over y, min over z, of    offset - cost_max'y + cost_min'z + y[coupled]' K z[coupled]
+//     max over y, min over z, of    offset - cost_max'y + cost_min'z + y' K z
 //
 // where each side keeps its own blocks positive semidefinite and meets its own rows. With an empty maximizer this is an
 // ordinary semidefinite program.
@@ -50,16 +50,21 @@ struct Side {
   std::vector<Block> blocks;
   std::vector<Affine> inequalities;  ///< >= 0
   std::vector<Affine> equalities;    ///< == 0
-  std::vector<int> coupled;
 
   int variables() const { return static_cast<int>(cost.size()); }
   /// Returns the first of the new variables.
   int add_variables(int number);
 };
 
+/// An entry of K. Entries at one place add up.
+struct Coupling {
+  PerRole<int> variable;
+  double value = 0;
+};
+
 struct Problem {
   PerRole<Side> sides;
-  Matrix coupling;
+  std::vector<Coupling> coupling;
   double offset = 0;
 };
 
@@ -112,6 +117,11 @@ struct Settings {
   /// A ray counts when |its residual| |data| <= ray_tolerance * its gain. No solution is then within the reciprocal of
   /// this, in units of the data.
   double ray_tolerance = 1e-13;
+  /// Whether the variables lie in [-1, 1], and the duals are to prove a bound. Their error is then also what their
+  /// residual takes off that bound, which in a large problem is far more than its relative length.
+  bool charges_residual = false;
+  /// By default the modelled cost chooses between the dense Newton system and the sparse one.
+  bool insists_on_sparse = false;
 };
 
 }  // namespace motzkin::sdp

@@ -10,7 +10,8 @@ namespace motzkin::sdp {
 namespace {
 
 /// For each block, the variables without cost that appear there and nowhere else.
-std::vector<std::vector<int>> confined_variables(const Side& side) {
+std::vector<std::vector<int>> confined_variables(const Problem& problem, Role role) {
+  const Side& side = problem.sides[role];
   constexpr int nowhere = -1;
   constexpr int elsewhere = -2;
   std::vector<int> home(side.variables(), nowhere);
@@ -27,7 +28,7 @@ std::vector<std::vector<int>> confined_variables(const Side& side) {
       for (const Term& term : row.terms) home[term.variable] = elsewhere;
     }
   }
-  for (const int variable : side.coupled) home[variable] = elsewhere;
+  for (const Coupling& entry : problem.coupling) home[entry.variable[role]] = elsewhere;
   std::vector<std::vector<int>> confined(side.blocks.size());
   for (int i = 0; i < side.variables(); ++i) {
     if (home[i] >= 0 && on_diagonal[i] && side.cost[i] == 0) confined[home[i]].push_back(i);
@@ -123,7 +124,7 @@ std::optional<Rebased> rebase(const Problem& problem) {
   std::optional<Rebased> rebased;
   for (const Role role : both_roles) {
     const Side& side = problem.sides[role];
-    const std::vector<std::vector<int>> confined = confined_variables(side);
+    const std::vector<std::vector<int>> confined = confined_variables(problem, role);
     for (int b = 0; b < count(side.blocks); ++b) {
       const std::optional<Candidate> found =
           confined[b].empty() ? std::nullopt : best_change(side.blocks[b], confined[b]);

@@ -27,8 +27,8 @@ class SchurBatch {
     View<const Real> slack_inverse;
   };
 
-  /// How the rows and columns of H are numbered.
-  enum class Numbering { ByVariable, BySlot };
+  /// How the rows and columns of H are numbered. ByLane is BySlot with only the batch's own columns.
+  enum class Numbering { ByVariable, BySlot, ByLane };
 
   /// Handles the slots first, ..., first + width - 1.
   void add(const Source& source, int first, Numbering numbering, View<Real> schur) {
@@ -187,9 +187,10 @@ class SchurBatch {
     const Slot* slots = block.slots.data();
     const int* positions = block.entry_position.data();
     const double* weights = block.entry_weight.data();
-    const auto number = [&](int i) { return numbering == Numbering::BySlot ? i : slots[i].variable; };
+    const auto number = [&](int i) { return numbering == Numbering::ByVariable ? slots[i].variable : i; };
     std::array<Real*, width> columns{};
-    for (int lane = 0; lane < lanes; ++lane) columns[lane] = schur.column(number(first + lane));
+    for (int lane = 0; lane < lanes; ++lane)
+      columns[lane] = schur.column(numbering == Numbering::ByLane ? lane : number(first + lane));
     const int end = count(block.slots);
     for (int i = first; i < end; ++i) {
       simd::Pack<Real, width, Doubles> pack;

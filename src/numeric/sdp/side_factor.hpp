@@ -5,8 +5,8 @@
 #include <new>
 #include <vector>
 
+#include "numeric/sdp/newton.hpp"
 #include "numeric/sdp/schur_assembly.hpp"
-#include "numeric/sdp/side_state.hpp"
 #include "numeric/sdp/tuning.hpp"
 
 namespace motzkin::sdp {
@@ -15,7 +15,7 @@ namespace motzkin::sdp {
 ///
 ///     H dy - E' dl + (coupling) = h,     E dy = e.
 ///
-/// H first gains E'WE, which changes no solution but makes H definite where only the equalities fix a direction.
+/// H first gains E'WE.
 /// With H = [L 0; M I] [I 0; 0 P] [L' M'; 0 I] and V = L^-1 E_1', what is left for the border variables and dl is
 ///
 ///     [ P   -B  ]
@@ -44,18 +44,11 @@ class SideFactor {
 
   /// Returns false when no small shift of the diagonal makes the matrix definite.
   bool factor(double complementarity, const Control& control) {
-    // H is at least about complementarity / |S|^2 in any direction that moves a slack. A floor far below that changes
-    // nothing there, and keeps rounding from sending dependent variables to infinity.
-    floor_ = tuning::regularisation * complementarity /
-             (1 + std::pow(side_.constant_length, 2) + state_.variable_squares() + state_.slack_squares());
-    constexpr double least_shift = 4 * tuning::rounding_unit<Real>;
-    shift_ = shift_ > 10 * least_shift ? shift_ / 10 : shift_;
-    for (int attempt = 0; attempt < 7; ++attempt) {
-      assemble(control);
-      if (eliminate_interior(control)) return true;
-      shift_ = std::max(30 * shift_, least_shift);
-    }
-    return false;
+    const double floor = state_.curvature_floor(complementarity);
+    return shift_.find([&](double shift) {
+      assemble(floor, shift, control);
+      return eliminate_interior(control);
+    });
   }
 
   /// Writes the side's diagonal block of the border system.
@@ -117,26 +110,17 @@ class SideFactor {
     }
   }
 
-  void assemble(const Control& control) {
+  void assemble(double floor, double shift, const Control& control) {
     assembly_.set_blocks(control);
     std::vector<Real> ratios = state_.point().row_duals;
     for (int r = 0; r < count(ratios); ++r) ratios[r] = ratios[r] / state_.point().row_slacks[r];
     assembly_.add_rows(side_.inequalities, ratios, control);
-    for (int r = 0; r < equalities_; ++r) weights_[r] = equality_weight(side_.equalities.rows[r]);
+    for (int r = 0; r < equalities_; ++r)
+      weights_[r] = equality_weight(side_.equalities.rows[r], [&](int j) { return approx(schur_(j, j)); });
     assembly_.add_rows(side_.equalities, weights_, control);
     for (int j = 0; j < variables_; ++j)
       schur_(j, j) +=
-          (j < interior_ ? shift_ : tuning::rounding_unit<Real>)*schur_(j, j) + floor_ * std::pow(side_.lengths[j], 2);
-  }
-
-  /// The weight that gives a row unit length once H is scaled to a unit diagonal.
-  double equality_weight(const Affine& row) const {
-    double length = 0;
-    for (const Term& term : row.terms) {
-      const double diagonal = approx(schur_(term.variable, term.variable));
-      if (diagonal > 0) length += term.coefficient * term.coefficient / diagonal;
-    }
-    return length > 0 ? 1 / length : 0;
+          (j < interior_ ? shift : tuning::rounding_unit<Real>)*schur_(j, j) + floor * std::pow(side_.lengths[j], 2);
   }
 
   bool eliminate_interior(const Control& control) {
@@ -169,8 +153,7 @@ class SideFactor {
   SchurAssembly<Real> assembly_;
   MatrixOf<Real> normals_;  // V above B
   std::vector<Real> weights_;
-  double floor_ = 0;
-  double shift_ = 0;
+  DiagonalShift<Real> shift_;
 };
 
 }  // namespace motzkin::sdp

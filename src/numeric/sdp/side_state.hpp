@@ -109,11 +109,18 @@ class SideState {
     return sum;
   }
 
-  double slack_squares() const {
-    double sum = 0;
-    for (const Cone<Real>& cone : cones_) sum += cone.slack_squares();
-    for (const Real& slack : point_.row_slacks) sum += std::pow(approx(slack), 2);
-    return sum;
+  /// What the Schur matrix's diagonal gains, for a variable of unit length. The matrix is at least about
+  /// complementarity / |S|^2 in any direction that moves a slack. A floor far below that changes nothing there, and
+  /// keeps rounding from sending dependent variables to infinity.
+  double curvature_floor(double complementarity) const {
+    return tuning::regularisation * complementarity /
+           (1 + std::pow(layout_.constant_length, 2) + variable_squares() + slack_squares());
+  }
+
+  /// The size of an average dual over that of an average slack.
+  double average_curvature() const {
+    const double order = 1 + degree_ + count(point_.equality_duals);
+    return (1 + dual_size() / order) / (1 + std::sqrt((variable_squares() + slack_squares()) / order));
   }
 
   /// At least the length of all duals together.
@@ -229,6 +236,13 @@ class SideState {
 
   int rows() const { return count(layout_.inequalities.rows); }
   const Affine& row(int r) const { return layout_.inequalities.rows[r]; }
+
+  double slack_squares() const {
+    double sum = 0;
+    for (const Cone<Real>& cone : cones_) sum += cone.slack_squares();
+    for (const Real& slack : point_.row_slacks) sum += std::pow(approx(slack), 2);
+    return sum;
+  }
 
   static void add(Values& sum, double factor, const Values& term) {
     add_scaled(count(sum), factor, term.data(), sum.data());

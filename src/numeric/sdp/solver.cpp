@@ -12,29 +12,12 @@
 namespace motzkin::sdp {
 namespace {
 
-double bytes_needed(const Problem& problem) {
-  double bytes = 0;
-  double border = 0;
-  for (const Role role : both_roles) {
-    const Side& side = problem.sides[role];
-    bytes += schur_bytes(side.variables()) + 3.0 * sizeof(double) * side.variables() * count(side.equalities);
-    border += count(side.coupled) + std::min(count(side.equalities), side.variables());
-    for (const Block& block : side.blocks)
-      bytes += block_bytes(block.size) + 3.0 * sizeof(Entry) * count(block.entries);
-  }
-  return bytes + sizeof(double) * border * border;
-}
-
 /// The size of each variable's cost, whatever the opponent does within the unit box.
 Vector cost_magnitudes(const Layout& layout, Role role) {
   Vector magnitudes = layout.sides[role].cost;
   for (double& magnitude : magnitudes) magnitude = std::abs(magnitude);
-  for (int j = 0; j < layout.coupling.columns(); ++j) {
-    for (int i = 0; i < layout.coupling.rows(); ++i) {
-      double& magnitude = magnitudes[layout.sides[role].coupled[PerRole<int>{i, j}[role]]];
-      magnitude = std::max(magnitude, std::abs(layout.coupling(i, j)));
-    }
-  }
+  for (const auto& [variable, value] : layout.coupling)
+    magnitudes[variable[role]] = std::max(magnitudes[variable[role]], std::abs(value));
   return magnitudes;
 }
 
@@ -162,7 +145,7 @@ bool is_worth_extending(const Run& run, double work, const Settings& settings) {
 }
 
 Solution solve_as_given(const Problem& problem, const Settings& settings, const Control& control) {
-  const Layout layout(problem, control);
+  const Layout layout(problem, settings, control);
   for (const Role role : both_roles) {
     if (const auto& duals = layout.sides[role].contradiction) return contradiction_ray(problem, role, *duals);
   }
@@ -174,7 +157,8 @@ Solution solve_as_given(const Problem& problem, const Settings& settings, const 
   start_wider(layout, settings, control, run);
   Solution solution{.iterations = run.iterations};
   control.spend(tuning::double_effort(run.iterations, work));
-  if (is_worth_extending(run, work, settings) && 2 * bytes_needed(problem) <= control.memory_budget()) {
+  if (is_worth_extending(run, work, settings) &&
+      2 * (layout.system_bytes() + cone_bytes(problem)) <= control.memory_budget()) {
     Run finish = run_in_extended(layout, safely_interior(run.last_sound.value_or(run.best), layout), settings, control);
     solution.iterations += finish.iterations;
     control.spend(tuning::extended_effort(finish.iterations, work));
@@ -197,8 +181,17 @@ double block_bytes(double size) {
   return dense_copies * sizeof(double) * size * size;
 }
 
+double cone_bytes(const Problem& problem) {
+  double bytes = 0;
+  for (const Role role : both_roles) {
+    for (const Block& block : problem.sides[role].blocks)
+      bytes += block_bytes(block.size) + 3.0 * sizeof(Entry) * count(block.entries);
+  }
+  return bytes;
+}
+
 Solution solve(const Problem& problem, const Settings& settings, const Control& control) {
-  control.require_memory(bytes_needed(problem), "the semidefinite program");
+  control.require_memory(cone_bytes(problem), "the semidefinite program");
   const std::optional<Rebased> rebased = rebase(problem);
   Solution solution = solve_as_given(rebased ? rebased->problem : problem, settings, control);
   if (rebased) rebased->restore(solution);

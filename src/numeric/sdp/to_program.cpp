@@ -33,13 +33,8 @@ SingleProgram dualise_opponent(const Problem& problem, Role kept) {
 
   std::vector<Affine> stationarity(other.variables());  // adjoint of the duals - gradient == 0
   for (int i = 0; i < other.variables(); ++i) stationarity[i].constant = -other.cost[i];
-  for (int j = 0; j < problem.coupling.columns(); ++j) {
-    for (int i = 0; i < problem.coupling.rows(); ++i) {
-      const PerRole<int> index{i, j};
-      stationarity[other.coupled[index[opponent(kept)]]].terms.push_back(
-          {side.coupled[index[kept]], cost_sign(kept) * problem.coupling(i, j)});
-    }
-  }
+  for (const auto& [variable, value] : problem.coupling)
+    stationarity[variable[opponent(kept)]].terms.push_back({variable[kept], cost_sign(kept) * value});
   const auto add_row_dual = [&](const Affine& row) {
     const int dual = side.add_variables(1);
     single.objective.terms.push_back({dual, row.constant});

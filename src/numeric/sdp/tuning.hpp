@@ -39,6 +39,33 @@ inline constexpr double least_share_of_gap = 1e-3;
 /// Before extended precision, a block's diagonal grows by this times its order, to outweigh the rounding of its factor.
 inline constexpr double diagonal_raise = 4e-16;
 
+// The sparse Newton system
+
+/// The outer product of a row with at most so many terms goes into the Schur matrix. It is no larger than the row.
+inline constexpr int short_row = 3;
+/// Folding longer rows too, up to this length, is more stable, but may fill the factor.
+inline constexpr int longest_folded_row = 64;
+/// A solution is refined so many times at most, while its backward error falls and is above this many rounding units.
+inline constexpr int most_refinements = 4;
+inline constexpr double refined_error = 100;
+/// One elimination adds at most this many times an unknown's size to its diagonal, so that some of its digits are left.
+template <class Real>
+inline constexpr double most_growth = sizeof(Real) > sizeof(double) ? 1e24 : 1e11;
+/// An equality depends on the earlier ones when its pivot is below this share of its bulk.
+template <class Real>
+inline constexpr double lost_pivot = sizeof(Real) > sizeof(double) ? 1e-26 : 1e-13;
+/// Its pivot is then at least this many of its units, or it would blow up the rounding of the data.
+inline constexpr double dependent_pivot = 1e-13;
+/// A more stable plan or order is taken while it costs at most this many times as much, plus these cycles.
+inline constexpr double price_of_stability = 4;
+inline constexpr double free_stability = 3e6;
+/// The dense system pivots, and so is kept unless it takes more cycles than this, and that many times the sparse one's.
+inline constexpr double least_cost_for_sparse = 1e6;
+inline constexpr double sparse_advantage = 1.5;
+/// For each entry of a block's or a row's part: adding it in an iteration, and its memory during the analysis.
+inline constexpr double cycles_per_place = 6;
+inline constexpr double bytes_per_place = 32;
+
 // Stalls and rays
 
 /// A run whose error is larger is far from a solution.
@@ -71,12 +98,15 @@ inline constexpr double broken_inequality = 1e-9;
 
 // Work, in the rough processor cycles that Layout counts for an iteration in double precision
 
+inline constexpr double seconds_per_cycle = 7e-10;
+inline constexpr double cholesky_cost(double order) { return order * order * order / 48; }
 /// Less work does not repay a team: of an iteration, of the Schur matrix, and of all small blocks.
 inline constexpr double least_work_for_threads = 1e7;
 inline constexpr double least_assembly_for_threads = 1e6;
 inline constexpr double least_small_blocks_for_threads = 1e6;
 /// A shorter assembly does not look at the limits.
 inline constexpr double least_assembly_to_interrupt = 1e7;
+inline constexpr int blocks_between_checks = 64;
 /// For a cheaper block, the search for a Factoring would take longer than it saves.
 inline constexpr double least_cost_to_factor = 2e4;
 /// A stall is finished in extended precision up to this work, and up to the second if its error is not acceptable.
@@ -87,7 +117,7 @@ inline constexpr double equality_panel_entries = 2e7;
 /// The small Schur matrices of factored blocks may always take so many entries at once.
 inline constexpr double least_group_entries = 3e5;
 /// In seconds, for Control::spend.
-inline double double_effort(int iterations, double work) { return iterations * (3e-5 + 7e-10 * work); }
+inline double double_effort(int iterations, double work) { return iterations * (3e-5 + seconds_per_cycle * work); }
 inline double extended_effort(int iterations, double work) { return iterations * work * 6e-9; }
 
 }  // namespace motzkin::sdp::tuning

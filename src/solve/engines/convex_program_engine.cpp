@@ -1,129 +1,97 @@
-#include "solve/engines/convex_program_engine.hpp"
-
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <cmath>
-
-#include "base/algebra/rounding.hpp"
-#include "base/support/count.hpp"
-#include "check/saddle/program.hpp"
-#include "check/saddle/verified_result.hpp"
+#include "check/convex/game.hpp"
 #include "method/convex/box_tree.hpp"
-#include "solve/tuning.hpp"
+#include "method/convex/curvatures.hpp"
+#include "solve/engines/convex_engine.hpp"
 
 namespace motzkin {
 namespace {
 
-/// A dive and strong branching solve the root many times. A linear program resumes from its basis.
-double solves_at_root(const ConvexProgram& program) {
-  double solves = 1;
-  for (int v = 0; v < program.size() && program.cost.degree() == 2; ++v) solves += program.is_integer(v) ? 1 : 0;
-  return std::min(solves, solve_tuning::most_root_solves);
-}
+class ConvexProgramEngine : public ConvexEngine {
+ public:
+  ConvexProgramEngine(ConvexGame game, const Options& options, Control& control)
+      : ConvexEngine(std::move(game), options, control),
+        role_(game_.lone_player.value()),
+        program_(game_.players[role_]) {}
+
+  Step step(double allowance) override {
+    return work(
+        allowance, [&] { return advance(); }, [&] { show_progress(); });
+  }
+
+  const char* description() const override { return "the tree of a convex program"; }
+  bool is_settled() const override { return tree_ && tree_->is_settled(); }
+  std::vector<Rational> best_point() const override { return tree_ ? tree_->best().point() : std::vector<Rational>(); }
+
+  void offer(const std::vector<Rational>& point) override {
+    tree_ ? tree_->best().offer(point) : void(offered_ = point);
+  }
+
+  std::optional<Result> result() override {
+    std::optional<Result> result =
+        checked_in_time([&](double most_effort, const Control& control) { return checked(most_effort, control); });
+    if (!result) return std::nullopt;
+    const int nodes = tree_ ? tree_->nodes() : 0;
+    if (options_.method == Method::Auto) result->choice = "one player has convex constraints and a convex cost";
+    OracleRun& run = result->oracle.emplace(OracleRun{.rounds = 1, .nodes = nodes});
+    run.points[role_] = result->strategies[role_] ? 1 : 0;
+    run.responses[role_] = fmt::format("{}{} programming", nodes > 1 ? "branch and bound over " : "",
+                                       program_.is_linear() ? "linear" : "quadratic");
+    if (result->branching) result->branching->nodes = std::max(nodes, 1);
+    return result;
+  }
+
+ private:
+  bool plant(const ConvexProgram& program) {
+    tree_.reset();
+    std::optional<ProgramProof> convexity = convex::proof_of_convexity(program, control_);
+    has_refused_ = !convexity;
+    if (has_refused_) return false;
+    tree_ = std::make_unique<convex::BoxTree>(program, convexity.value(), options_.gap, control_);
+    tree_->best().offer(offered_);
+    return true;
+  }
+
+  bool advance() {
+    if ((!tree_ && !plant(program_)) || !tree_->step_until_settled()) return false;
+    if (tree_->ray().empty()) return true;
+    ray_ = tree_->ray();
+    return plant(without_cost_.emplace(ConvexProgram{program_.symbols, program_.conditions}));
+  }
+
+  void show_progress() {
+    if (without_cost_) return;
+    PerRole<std::optional<Rational>> bounds;
+    bounds[role_] = tree_->best().cost();
+    bounds[opponent(role_)] = tree_->least().cost;
+    for (const Role role : both_roles) {
+      if (bounds[role]) *bounds[role] *= cost_sign(role_);
+    }
+    show_bounds(bounds, fmt::format("node {}", tree_->nodes()));
+  }
+
+  Result checked(double most_effort, const Control& control) const {
+    ProgramProof proof = tree_ ? tree_->proof(most_effort) : ProgramProof();
+    if (tree_ && !tree_->least().infeasible && (without_cost_ || !tree_->least().cost)) proof = {.ray = ray_};
+    proof.point = best_point();
+    Result result = verified_result(game_, {}, proof, options_.gap, control);
+    result.certificate.program = std::move(proof);
+    return result;
+  }
+
+  Role role_;
+  const ConvexProgram& program_;
+  std::vector<Rational> offered_;
+  std::vector<Rational> ray_;
+  std::optional<ConvexProgram> without_cost_;  // once there is a ray, any feasible point will do
+  std::unique_ptr<convex::BoxTree> tree_;
+};
 
 }  // namespace
 
-ConvexProgramEngine::ConvexProgramEngine(ConvexProgram program, const Options& options, Control& control)
-    : program_(std::move(program)),
-      options_(options),
-      control_(control),
-      setup_effort_(solve_tuning::convexity_effort(program_.largest_doubtful_block()) +
-                    solve_tuning::root_effort(program_.size() + count(program_.conditions())) *
-                        solves_at_root(program_)) {}
-
-ConvexProgramEngine::~ConvexProgramEngine() = default;
-
-/// The gap is relative alone, so that units do not matter.
-bool ConvexProgramEngine::is_settled() const {
-  if (!tree_) return false;
-  const LeastCost least = tree_->least();
-  const std::optional<Rational>& best = tree_->best_cost();
-  return least.infeasible || (least.cost && best && bounds_meet(*least.cost, *best, options_.gap, 0));
-}
-
-bool ConvexProgramEngine::work_on_box() {
-  constexpr int spare_nodes = 200;
-  if (!tree_) tree_ = std::make_unique<convex::BoxTree>(without_cost_ ? *without_cost_ : program_, control_);
-  if (!offered_.empty() && !without_cost_) tree_->offer(std::exchange(offered_, {}));
-  // Within the gap, a little more work often gives the exact value.
-  if (!last_node_ && is_settled()) last_node_ = tree_->nodes() + tree_->nodes() / 4 + spare_nodes;
-  if (tree_->nodes() == last_node_ || !tree_->step()) return false;
-  if (!tree_->ray().empty()) {
-    ray_ = tree_->ray();
-    tree_.reset();
-    without_cost_ = {program_.saddle, program_.role};
-  }
-  return true;
-}
-
-void ConvexProgramEngine::show_progress() {
-  if (!tree_ || without_cost_) return;
-  PerRole<std::optional<Rational>> bounds;
-  bounds[program_.role] = tree_->best_cost();
-  bounds[opponent(program_.role)] = tree_->least().cost;
-  const int sign = cost_sign(program_.role);
-  control_.show_bounds(bounds.maximizer ? std::optional(round_down(sign * *bounds.maximizer)) : std::nullopt,
-                       bounds.minimizer ? std::optional(round_up(sign * *bounds.minimizer)) : std::nullopt);
-  control_.begin_stage(fmt::format("node {}", tree_->nodes()));
-}
-
-std::optional<Estimate> ConvexProgramEngine::estimate() {
-  if (has_ended_) return std::nullopt;
-  return Estimate{tree_ ? 0 : setup_effort_ / solve_tuning::model_error};
-}
-
-Step ConvexProgramEngine::step(double allowance) {
-  is_convex_ = is_convex_ || program_.is_convex(control_);
-  const double end = control_.effort() + allowance;
-  for (double next_show = 0; is_convex_ && work_on_box();) {
-    if (control_.effort() >= next_show) {
-      show_progress();
-      next_show = control_.effort() + std::min(control_.effort() / 2, solve_tuning::longest_silence);
-    }
-    if (control_.effort() > end) return Step::Preliminary;
-  }
-  has_ended_ = true;
-  return Step::Complete;
-}
-
-std::vector<Rational> ConvexProgramEngine::best_point() const {
-  return tree_ ? tree_->best_point() : std::vector<Rational>();
-}
-
-void ConvexProgramEngine::offer(const std::vector<Rational>& point) {
-  tree_ && !without_cost_ ? tree_->offer(point) : void(offered_ = point);
-}
-
-Result ConvexProgramEngine::checked(double most_effort, const Control& control) const {
-  ProgramProof proof = tree_ ? tree_->proof(most_effort) : ProgramProof();
-  if (without_cost_ && !(tree_ && tree_->least().infeasible)) proof = {std::move(proof.point), ray_};
-  Result result = verified_program_result(program_, proof, options_.gap, control);
-  if (result.status != Status::Limit || result.lower || result.upper) result.certificate.program = std::move(proof);
-  return result;
-}
-
-std::optional<Result> ConvexProgramEngine::result() const {
-  if (!is_convex_) return std::nullopt;
-  const double start = control_.seconds();
-  std::optional<Result> whole;
-  try {
-    if (is_settled()) whole = checked(HUGE_VAL, control_.with_grace());
-  } catch (const Stopped&) {
-    whole.reset();
-  }
-  Result result = whole ? *std::move(whole) : checked(solve_tuning::checkable_effort, Control());
-  result.proof_seconds = control_.seconds() - start;
-
-  const int nodes = tree_ ? tree_->nodes() : 0;
-  result.method = method();
-  if (options_.method == Method::Auto) result.choice = "one player has linear constraints and a convex cost";
-  OracleRun& run = result.oracle.emplace(OracleRun{.rounds = 1, .nodes = nodes});
-  run.points[program_.role] = result.strategies[program_.role] ? 1 : 0;
-  run.responses[program_.role] = fmt::format("{}{} programming", nodes > 1 ? "branch and bound over " : "",
-                                             program_.cost.degree() < 2 ? "linear" : "quadratic");
-  if (result.branching) result.branching->nodes = std::max(nodes, 1);
-  return result;
+std::unique_ptr<ConvexEngine> convex_program_engine(ConvexGame game, const Options& options, Control& control) {
+  return std::make_unique<ConvexProgramEngine>(std::move(game), options, control);
 }
 
 }  // namespace motzkin

@@ -18,8 +18,11 @@ std::unique_ptr<Engine> moment_hierarchy(SharedProblem& problem);
 std::unique_ptr<Engine> first_bounds(SharedProblem& problem);
 /// The double oracle method on any saddle problem.
 std::unique_ptr<Engine> double_oracle(SharedProblem& problem);
+/// Branch and cut on the doubly nonnegative relaxation, for a lone player with a quadratic cost or constraints.
+std::unique_ptr<Engine> branch_and_cut(SharedProblem& problem);
 
 /// Of two that are due together, the earlier goes first.
-inline constexpr std::array saddle_engines{finite_double_oracle, moment_hierarchy, first_bounds, double_oracle};
+inline constexpr std::array saddle_engines{finite_double_oracle, moment_hierarchy, first_bounds, double_oracle,
+                                           branch_and_cut};
 
 }  // namespace motzkin

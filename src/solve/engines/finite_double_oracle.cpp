@@ -2,6 +2,7 @@
 
 #include "base/support/count.hpp"
 #include "method/certify/table_proofs.hpp"
+#include "method/flow/flow_method.hpp"
 #include "method/oracle/column_generation.hpp"
 #include "method/oracle/table_pricing.hpp"
 #include "method/symmetry/table_symmetry.hpp"
@@ -11,7 +12,8 @@
 namespace motzkin {
 namespace {
 
-/// It lays out the tables, plans each side's exact best response, and then generates columns.
+/// It lays out the tables, plans each side's exact best response, and then generates columns. Where that is slow and
+/// both responses are dynamic programs, it takes turns with a linear program over their arcs.
 class FiniteDoubleOracle : public Engine {
  public:
   explicit FiniteDoubleOracle(SharedProblem& problem) : problem_(problem), control_(problem.control) {}
@@ -106,6 +108,7 @@ class FiniteDoubleOracle : public Engine {
                      options.symmetry ? symmetry::table_symmetries(*game_, control_) : std::vector<Permutation>(),
                      options.seed, control_);
     generation_.emplace(*pricing_, options.threads, control_);
+    if (flow::FlowMethod::applies(*game_, control_)) flows_.emplace(*pricing_, *generation_, control_);
   }
 
   void prove_centres(const Control& control) {
@@ -114,22 +117,41 @@ class FiniteDoubleOracle : public Engine {
       problem_.offer(certify::certify(pricing_.value(), role, generation_.value().centre(role), control));
   }
 
+  bool are_flows_due() const { return flows_ && flows_->is_due(); }
+
+  Step follow_flows(double deadline) {
+    problem_.begin_stage("flows");
+    try {
+      do {
+        flows_.value().step([&](Checked proof) { problem_.offer(std::move(proof)); });
+      } while (are_flows_due() && control_.effort() < deadline);
+      if (flows_.value().has_ended()) flows_.reset();
+    } catch (const Stopped&) {
+      control_.check();
+      flows_.reset();  // for want of memory
+    }
+    return problem_.bounds.are_equal() ? Step::Complete : Step::Preliminary;
+  }
+
   Outcome converge(double deadline) {
     oracle::ColumnGeneration& generation = generation_.value();
     const double tolerance = solve_tuning::table_gain * pricing_.value().scale();
     for (;;) {
+      const double start = control_.effort();
       const Outcome outcome = generation.round({tolerance, tolerance});
+      if (flows_) flows_->note_round(control_.effort() - start);
       if (outcome != Outcome::Grown) return outcome;
       if (!problem_.purpose.side_question)
         control_.show_bounds(generation.bound(Role::Maximizer), generation.bound(Role::Minimizer));
       problem_.begin_stage(fmt::format("round {}", generation.rounds()));
-      if (control_.effort() >= deadline) return outcome;
+      if (control_.effort() >= deadline || are_flows_due()) return outcome;
     }
   }
 
   Step generate(double deadline) {
     if (!generation_) start();
     try {
+      if (are_flows_due()) return follow_flows(deadline);
       const Outcome outcome = converge(deadline);
       if (outcome == Outcome::Grown) return Step::Preliminary;
       lacks_value_ = outcome == Outcome::Stuck || generation_.value().master().is_strained();
@@ -157,6 +179,7 @@ class FiniteDoubleOracle : public Engine {
   std::optional<finite::TableGame> game_;
   std::optional<oracle::TablePricing> pricing_;
   std::optional<oracle::ColumnGeneration> generation_;
+  std::optional<flow::FlowMethod> flows_;
   bool is_sure_ = false;  // that a plan is within the limits
   bool is_planned_ = false;
   bool is_out_of_reach_ = false;

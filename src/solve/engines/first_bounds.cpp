@@ -9,6 +9,7 @@
 #include "method/certify/certify.hpp"
 #include "method/local_search/player_search.hpp"
 #include "method/local_search/tuning.hpp"
+#include "numeric/linalg/dense.hpp"
 #include "solve/engines/engines.hpp"
 #include "solve/tuning.hpp"
 
@@ -113,7 +114,7 @@ class FirstBounds : public Engine {
   void prove(Role role, const Vector& values) {
     const Control& control = problem_.control;
     const Stopwatch stopwatch(control, problem_.proof_seconds);
-    if (!std::ranges::all_of(values, [](double value) { return std::isfinite(value); })) return;
+    if (!are_finite(values)) return;
     Guarantee guarantee{.role = role,
                         .atoms = {{0, 1, in_rationals(saddle_.sides[role].measures[0], values)}},
                         .floors = {{.termwise = true}}};

@@ -6,20 +6,13 @@
 #include "method/certify/equilibrium.hpp"
 #include "method/certify/orbits.hpp"
 #include "method/hierarchy/fit.hpp"
-#include "method/oracle/tuning.hpp"
+#include "method/hierarchy/tuning.hpp"
 #include "solve/engines/engines.hpp"
 #include "solve/engines/order_schedule.hpp"
 #include "solve/tuning.hpp"
 
 namespace motzkin {
 namespace {
-
-/// About how many moments up to that degree a side has, before presolve and symmetry.
-double monomial_count(const ReducedSide& side, int degree) {
-  double total = 0;
-  for (int m = 0; m < side.measures(); ++m) total += side.domain(m).monomials_up_to(degree);
-  return total;
-}
 
 class HierarchyEngine : public Engine {
  public:
@@ -40,8 +33,8 @@ class HierarchyEngine : public Engine {
     return problem_.purpose.classic != nullptr ? problem_.purpose.classic->reduced() : *reduced_;
   }
   void start();
-  double level_effort(int least_order) const;
   bool is_covered_by_trees() const;
+  double gap() const;
   void solve_level();
   HierarchyLevel& record(const hierarchy::RelaxedGame& game, double start);
   void bound_directly(const hierarchy::RelaxedGame& game, const PerRole<hierarchy::Recovery>& recoveries);
@@ -59,24 +52,13 @@ class HierarchyEngine : public Engine {
   std::unique_ptr<OrderSchedule> schedule_;
   PerRole<bool> loose_;
   PerRole<bool> has_proved_;
+  double idleness_ = 1;  // multiplies the weight of a sparse relaxation
   std::vector<HierarchyLevel> levels_;
 };
 
 void HierarchyEngine::start() {
   reduced_ = problem_.reduced();
   schedule_ = std::make_unique<OrderSchedule>(relaxed_problem(), problem_.options, !problem_.purpose.side_question);
-}
-
-double HierarchyEngine::level_effort(int least_order) const {
-  double effort = 0;
-  for (const Role role : both_roles) {
-    const ReducedSide& side = reduced_->sides[role];
-    double size = monomial_count(side, 2 * std::max(least_order, schedule_->specs()[role].order));
-    // Presolve and symmetry are taken to save the same share as last time.
-    if (!levels_.empty()) size *= levels_.back().moments[role] / monomial_count(side, 2 * levels_.back().order[role]);
-    effort += oracle::tuning::moment_effort(size);
-  }
-  return effort;
 }
 
 /// Against no opponent, the root of the oracle method's tree reaches order 1 by a few cuts. Under an equality it needs
@@ -90,10 +72,21 @@ std::optional<Estimate> HierarchyEngine::estimate() {
   const double setup = problem_.setup_effort();
   if (!schedule_)
     return Estimate{.effort = setup, .least_effort = is_asked_for() ? 0 : setup / solve_tuning::model_error};
-  const double effort = level_effort(1);
+  const double effort = schedule_->effort(1);
   if (problem_.purpose.side_question && levels_.empty())
     return Estimate{effort, solve_tuning::first_order_in_node_weight};
-  return Estimate{effort >= solve_tuning::cheap_effort && is_covered_by_trees() ? level_effort(2) : effort};
+  const double modelled = effort >= solve_tuning::cheap_effort && is_covered_by_trees() ? schedule_->effort(2) : effort;
+  if (!schedule_->is_sparse() || is_asked_for()) return Estimate{modelled};
+  const double weight =
+      idleness_ * hierarchy::tuning::sparse_weight(schedule_->share_of_dense(), reduced_->is_finite());
+  // However early its turn, the first bounds come before it.
+  const bool waits = levels_.empty() && !problem_.bounds.are_both_known();
+  return Estimate{modelled, waits ? std::max(weight, 1.01 * solve_tuning::cheap_effort / modelled) : weight};
+}
+
+double HierarchyEngine::gap() const {
+  if (!problem_.bounds.are_both_known()) return HUGE_VAL;
+  return to_double(problem_.bounds.bound(Role::Minimizer).value() - problem_.bounds.bound(Role::Maximizer).value());
 }
 
 Step HierarchyEngine::step(double /*allowance*/) {
@@ -101,6 +94,7 @@ Step HierarchyEngine::step(double /*allowance*/) {
     start();
     return Step::Preliminary;
   }
+  const double gap_before = gap();
   try {
     solve_level();
   } catch (const certify::OrbitsTooLong&) {
@@ -108,7 +102,9 @@ Step HierarchyEngine::step(double /*allowance*/) {
     start();
     solve_level();
   }
-  if (!schedule_->climb(loose_, levels_.back().moments)) give_up(schedule_->ending());
+  if (schedule_->is_sparse() && !(gap() < hierarchy::tuning::clear_narrowing * gap_before))
+    idleness_ *= hierarchy::tuning::idle_step_weight;
+  if (!schedule_->climb(loose_, levels_.back().moments, control_)) give_up(schedule_->ending());
   return Step::Complete;
 }
 
@@ -132,12 +128,16 @@ HierarchyLevel& HierarchyEngine::record(const hierarchy::RelaxedGame& game, doub
 
 void HierarchyEngine::solve_level() {
   const PerRole<hierarchy::RelaxationSpec>& specs = schedule_->specs();
-  const hierarchy::Precision& precision = schedule_->precision();
-  const std::string stage = fmt::format("order {},{}", specs.maximizer.order, specs.minimizer.order);
+  const hierarchy::Precision precision = schedule_->precision();
+  const std::string stage = fmt::format("{}order {},{}", schedule_->is_sparse() ? "sparse " : "", specs.maximizer.order,
+                                        specs.minimizer.order);
   problem_.begin_stage(stage);
   const double start = control_.seconds();
   const ReducedProblem& relaxed = relaxed_problem();
   const hierarchy::RelaxedGame game(relaxed, specs, precision, control_);
+  for (const Role role : both_roles) {
+    if (specs[role].sparse) control_.spend(hierarchy::tuning::share_outside_solver * schedule_->effort(role, 1));
+  }
   HierarchyLevel& level = record(game, start);
   loose_ = {true, true};
   if (!game.value) return;

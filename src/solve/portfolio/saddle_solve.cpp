@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "solve/engines/engines.hpp"
 
 namespace motzkin {
@@ -23,8 +25,14 @@ SaddleSolve::SaddleSolve(Saddle saddle, const Options& options, Purpose purpose,
       problem_(std::move(saddle), with_method_settled(options), std::move(purpose), control),
       portfolio_(control) {
   for (const auto make : saddle_engines) {
-    if (std::unique_ptr<Engine> engine = make(problem_)) portfolio_.add(std::move(engine));
+    if (!problem_.purpose.has_better_rival || make == first_bounds) admit(make);
   }
+}
+
+void SaddleSolve::admit(EngineMaker make) {
+  if (std::ranges::find(admitted_, make) != admitted_.end()) return;
+  admitted_.push_back(make);
+  if (std::unique_ptr<Engine> engine = make(problem_)) portfolio_.add(std::move(engine));
 }
 
 std::optional<Portfolio::Turn> SaddleSolve::next() { return portfolio_.next(bounds().meet(problem_.options.gap)); }

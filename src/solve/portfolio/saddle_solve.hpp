@@ -8,6 +8,8 @@ namespace motzkin {
 /// The portfolio of engines at work on the value of one saddle problem, in which both sides may randomise.
 class SaddleSolve {
  public:
+  using EngineMaker = std::unique_ptr<Engine> (*)(SharedProblem&);
+
   SaddleSolve(Saddle saddle, const Options& options, Purpose purpose, Control& control);
 
   /// Nothing, once the problem is solved or no engine can gain.
@@ -16,6 +18,8 @@ class SaddleSolve {
   Step take(const Portfolio::Turn& turn);
   /// Takes turns up to the end of a complete step. Returns false if none was left.
   bool step();
+  /// Lets an engine take turns, unless it does already.
+  void admit(EngineMaker make);
 
   SharedProblem& problem() { return problem_; }
   const Saddle& saddle() const { return problem_.saddle; }
@@ -31,6 +35,7 @@ class SaddleSolve {
   bool chooses_;  // the method
   SharedProblem problem_;
   Portfolio portfolio_;
+  std::vector<EngineMaker> admitted_;
   const Engine* last_ = nullptr;
   const Engine* last_complete_ = nullptr;
   const Engine* last_to_gain_ = nullptr;

@@ -2,6 +2,8 @@
 
 #include "base/support/count.hpp"
 #include "base/support/limits.hpp"
+#include "method/quadratic/leaf.hpp"
+#include "method/quadratic/tuning.hpp"
 #include "method/symmetry/domain_symmetry.hpp"
 #include "solve/tuning.hpp"
 
@@ -53,6 +55,10 @@ void SharedProblem::note_bounds() {
     const Guarantee& guarantee = bounds[role]->guarantee;
     for (const ExactAtom& atom : guarantee.atoms)
       seconds += solve_tuning::writing_seconds_per_entry * count(atom.point);
+    for (const FloorProof& floor : guarantee.floors) {
+      for (int k = 0; floor.quadratic && k < count(floor.quadratic->tree); ++k)
+        seconds += quadratic::tuning::writing_seconds_per_number * quadratic::numbers_in(floor.quadratic->tree[k]);
+    }
     if (!guarantee.symmetries.empty() && !guarantee.atoms.empty())
       seconds += solve_tuning::orbit_seconds_per_entry * limits::listed_points * count(guarantee.atoms[0].point);
   }

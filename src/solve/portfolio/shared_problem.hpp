@@ -14,6 +14,8 @@ struct Purpose {
   std::optional<std::string> side_question;
   /// What the hierarchy relaxes in its place. The points are then bounded on the problem itself.
   const hierarchy::ClassicForm* classic = nullptr;
+  /// Whether an engine with better relaxations is at work on it too. All but the first bounds then wait to be admitted.
+  bool has_better_rival = false;
 };
 
 /// What the engines on one saddle problem have in common: the problem in its forms, each built once, and the best

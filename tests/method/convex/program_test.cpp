@@ -5,6 +5,7 @@
 #include "base/algebra/rounding.hpp"
 #include "method/convex/box_tree.hpp"
 #include "method/convex/programs.hpp"
+#include "model/lowering/convex_game.hpp"
 #include "solve/solved.hpp"
 #include "support/dice.hpp"
 
@@ -55,7 +56,18 @@ TEST(ConvexPrograms, IntegersMayHaveImpliedBounds) {
   const VariableGroup open{{"m", "n"}, VariableType::Integer};
   EXPECT_EQ(solved_directly(program_of({open}, {"6*m + 4*n <= 2401", "m + 2*n <= 603"}, "-5*m - 4*n")).exact,
             Rational(-2100));
-  EXPECT_THROW(solve(program_of({open}, {"m <= n"}, "m + n")), InputError);
+}
+
+TEST(ConvexPrograms, IntegersNeedNoBounds) {
+  const VariableGroup open{{"m", "n"}, VariableType::Integer};
+  const VariableGroup free{{"m", "n"}, VariableType::Integer, std::nullopt};
+  EXPECT_EQ(solved_directly(program_of({open}, {"2*m + 3*n >= 7"}, "m + n")).exact, Rational(3));
+  EXPECT_EQ(solved_directly(program_of({free}, {}, "(3*m - 2*n - 1/2)^2 + (m + n - 41/4)^2")).exact, fraction(5, 16));
+  EXPECT_EQ(solved_directly(program_of({open}, {"m <= n"}, "m - n")).status, Status::Unbounded);
+  EXPECT_EQ(solved_directly(program_of({open}, {"2*m - 2*n == 1"}, "m")).status, Status::Infeasible);
+  EXPECT_NO_THROW(validate(program_of({open}, {"m <= n"}, "m + n")));
+  EXPECT_THROW(solve(program_of({open}, {"m <= n"}, "m*n")), InputError);
+  EXPECT_THROW(validate(program_of({open}, {"m <= n"}, "abs(m - n)")), InputError);
 }
 
 TEST(ConvexPrograms, OtherModelsAreNotTakenForOne) {
@@ -69,35 +81,44 @@ TEST(ConvexPrograms, OtherModelsAreNotTakenForOne) {
   }
 }
 
-/// Even weights cannot add up to an odd number, which no linear bound sees.
-Game odd_sum(int size) {
-  Game game = program_of({whole_up_to({}, 1)}, {}, 0);
+/// Three knapsack equations with a slack each, of the kind of Cornuejols and Dawande. Their linear bound stays 0 for
+/// long.
+Game market_split(int size, VariableType slacks) {
+  Dice dice(1);
+  Game game = program_of({whole_up_to({}, 1), {{"s", "t", "u"}, slacks, Rational(0), Rational(50)}}, {}, "s + t + u");
   Player& player = game.players.minimizer.value();
-  Expression sum;
-  for (int i = 0; i < size; ++i) sum += 2 * named(player.variables[0].names.emplace_back(fmt::format("x{}", i)));
-  player.constraints.push_back(sum >= size / 2 * 2 + 1);
-  player.variables.push_back(whole_up_to({"miss"}, 100));
-  player.constraints.push_back(sum - named("miss") <= size / 2 * 2 + 1);
-  game.payoff = {named("miss")};
+  for (int i = 0; i < size; ++i) player.variables[0].names.push_back(fmt::format("x{}", i));
+  for (const char* slack : {"s", "t", "u"}) {
+    Expression sum = named(slack);
+    for (const std::string& name : player.variables[0].names) sum += dice.between(0, 99) * named(name);
+    player.constraints.push_back(sum == 25 * size);
+  }
   return game;
 }
 
-TEST(ConvexPrograms, ADynamicProgramTakesOverFromWeakBounds) {
-  const Result result = solved(odd_sum(60), {});
+TEST(ConvexPrograms, CutsSeeThatEvenWeightsHaveNoOddSum) {
+  const Game game =
+      program_of({whole_up_to({"a", "b", "c", "miss"}, 1000)}, {"2*a + 4*b + 6*c - miss == 2001"}, "miss");
+  const Result result = solved_directly(game);
   EXPECT_EQ(result.exact, Rational(1));
+  EXPECT_EQ(result.oracle.value().nodes, 1);
+}
+
+TEST(ConvexPrograms, TheTablesTakeOverFromWeakBounds) {
+  const Result result = solved(market_split(21, VariableType::Integer), {.threads = 1});
+  EXPECT_EQ(result.status, Status::Optimal);
   EXPECT_FALSE(result.certificate.program);
 }
 
 TEST(ConvexPrograms, AnInterruptedTreeProvesItsBounds) {
-  Game game = odd_sum(60);
-  game.players.minimizer.value().variables.back() = nonnegative({"miss"});
   std::atomic<bool> cancel = false;
-  const Result result = solved_directly(
-      game, {.cancel = &cancel, .progress = [&](const Progress& progress) { cancel = progress.upper.has_value(); }});
+  const Result result = solved(
+      market_split(24, VariableType::Real),
+      {.cancel = &cancel, .progress = [&](const Progress& progress) { cancel = progress.upper && progress.lower; }});
   EXPECT_EQ(result.status, Status::Limit);
   EXPECT_EQ(result.message, "interrupted");
-  EXPECT_EQ(result.exact_lower, Rational(0));
-  EXPECT_GE(result.exact_upper.value(), 1);
+  EXPECT_TRUE(result.certificate.program);
+  EXPECT_LT(result.exact_lower.value(), result.exact_upper.value());
 }
 
 TEST(ConvexPrograms, ADiveFindsAPointAtTheRoot) {
@@ -111,10 +132,11 @@ TEST(ConvexPrograms, ADiveFindsAPointAtTheRoot) {
     edges.emplace_back(fmt::format("x{} + x{} >= 1", v, (v + 1) % vertices));
   }
   const Control control;
-  const ConvexProgram program = as_quadratic_program(program_of({whole_up_to(names, 1)}, edges, cost), control).value();
-  convex::BoxTree tree(program, control);
+  const ConvexProgram program =
+      as_convex_game(program_of({whole_up_to(names, 1)}, edges, cost), control).value().players.minimizer;
+  convex::BoxTree tree(program, {}, 0, control);
   tree.step();
-  EXPECT_EQ(tree.best_cost(), Rational(21));
+  EXPECT_EQ(tree.best().cost(), Rational(21));
 }
 
 /// Variable i is `units[i]` times that of the same seed in units of 1. The first `whole` are integers.

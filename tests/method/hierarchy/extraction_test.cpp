@@ -24,7 +24,7 @@ Domain domain_of(VariableType type, int most, const std::vector<Constraint>& con
 /// Random atoms, and their moments.
 struct Planted {
   Planted(const Domain& domain, int order, int wanted, Random& random)
-      : index(domain, {}, order, 0, std::nullopt, control) {
+      : index(domain, std::vector<Permutation>(), order, 0, std::nullopt, control) {
     const FeasibleSet feasible_set(domain);
     while (count(atoms) < wanted) {
       Vector point = feasible_set.random_point(random);

@@ -14,6 +14,18 @@ void expect_minimiser(const RandomDomain& random, const Minimum<long>& point) {
   EXPECT_TRUE(random.is_feasible(point.assignment));
 }
 
+TEST(FiniteMinimum, ABudgetOverAFewVariablesIsExpectedToBePlannedQuickly) {
+  TableDomain domain{.sizes = std::vector<int>(5, 101)};
+  Tables tables;
+  std::vector<Rational> left{100};
+  for (int variable = 0; variable < 5; ++variable) {
+    tables.add({variable}, domain.sizes);
+    for (int units = 0; units <= 100; ++units) left.emplace_back(-units);
+  }
+  domain.rules.emplace_back(tables, left, true);
+  EXPECT_LT(planning_effort(domain).value(), 1e-3);
+}
+
 TEST(FiniteMinimum, BothSearchesAgreeWithListingEveryPoint) {
   const Control control;
   int feasible = 0;
@@ -56,6 +68,12 @@ TEST(FiniteMinimum, AChainIsNarrowHoweverItsVariablesAreNumbered) {
     domain.tables.add({std::min(here, next), std::max(here, next)}, domain.sizes);
   }
   EXPECT_LT(Minimiser(domain, Control()).work(), 30 * length);
+}
+
+TEST(Minimiser, AFixedVariableDoesNotCostALoneOneItsPlan) {
+  finite::TableDomain domain{.sizes = {400, 1}};
+  domain.tables.add({0}, domain.sizes);
+  EXPECT_TRUE(finite::Minimiser(domain, Control()).plan());
 }
 
 }  // namespace

@@ -52,13 +52,8 @@ Affine weighted_constraints(const Side& side, const SideSolution& solution) {
 Vector gradient(const Problem& problem, const Solution& solution, Role role, double share) {
   Vector sum = problem.sides[role].cost;
   for (double& entry : sum) entry *= share;
-  for (int j = 0; j < problem.coupling.columns(); ++j) {
-    for (int i = 0; i < problem.coupling.rows(); ++i) {
-      const PerRole<int> variable{problem.sides.maximizer.coupled[i], problem.sides.minimizer.coupled[j]};
-      sum[variable[role]] +=
-          cost_sign(role) * problem.coupling(i, j) * solution.sides[opponent(role)].variables[variable[opponent(role)]];
-    }
-  }
+  for (const auto& [variable, value] : problem.coupling)
+    sum[variable[role]] += cost_sign(role) * value * solution.sides[opponent(role)].variables[variable[opponent(role)]];
   return sum;
 }
 

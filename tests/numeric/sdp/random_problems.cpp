@@ -1,6 +1,6 @@
 #include "random_problems.hpp"
 
-#include <numeric>
+#include <algorithm>
 
 #include "base/support/count.hpp"
 #include "numeric/linalg/dense.hpp"
@@ -15,9 +15,15 @@ Shape RandomProblems::shape() {
   return shape;
 }
 
-Affine RandomProblems::row_through(const Vector& point, int variables, double density) {
+std::pair<int, int> RandomProblems::range_within(int variables, int window) {
+  if (window == 0) return {0, variables};
+  const int first = below(variables - window + 1);
+  return {first, first + window};
+}
+
+Affine RandomProblems::row_through(const Vector& point, std::pair<int, int> range, double density) {
   Affine row;
-  for (int i = 0; i < variables; ++i) {
+  for (int i = range.first; i < range.second; ++i) {
     if (chance(density)) row.terms.push_back({i, number()});
   }
   row.constant = -row.evaluate(point);
@@ -29,12 +35,13 @@ void RandomProblems::plant_block(int size, const Shape& shape, const Vector& poi
   for_lower_triangle(size, [&](int i, int j) { symmetric(i, j) = symmetric(j, i) = number(); });
   const Matrix basis = symmetric_eigen(symmetric).vectors;
   const int slack_rank = below(size + 1);
+  const auto range = range_within(shape.variables - shape.free, shape.window);
   Block& block = side.blocks.emplace_back(Block{size, {}});
   for_lower_triangle(size, [&](int i, int j) {
     double slack = 0;
     double dual = 0;
     for (int k = 0; k < size; ++k) (k < slack_rank ? slack : dual) += basis(i, k) * basis(j, k);
-    const Affine cell = row_through(point, shape.variables - shape.free, shape.density);
+    const Affine cell = row_through(point, range, shape.density);
     block.entries.push_back({constant_term, i, j, slack + cell.constant});
     for (const Term& term : cell.terms) {
       block.entries.push_back({term.variable, j, i, term.coefficient});
@@ -52,7 +59,8 @@ Side RandomProblems::planted_side(const Shape& shape, Vector& point) {
     for (const Term& term : row.terms) side.cost[term.variable] += dual * term.coefficient;
   };
   for (int r = 0; r < shape.inequalities; ++r) {
-    Affine& row = side.inequalities.emplace_back(row_through(point, shape.variables - shape.free, shape.density));
+    Affine& row = side.inequalities.emplace_back(
+        row_through(point, range_within(shape.variables - shape.free, shape.window), shape.density));
     if (chance(0.3)) {
       add_dual(row, 1.5 + number());
     } else {
@@ -60,27 +68,34 @@ Side RandomProblems::planted_side(const Shape& shape, Vector& point) {
     }
   }
   for (int r = 0; r < shape.equalities; ++r) {
-    add_dual(side.equalities.emplace_back(row_through(point, shape.variables, 0.8)), number());
+    add_dual(side.equalities.emplace_back(row_through(point, range_within(shape.variables, shape.window), 0.8)),
+             number());
   }
-  side.coupled.resize(shape.variables);
-  std::iota(side.coupled.begin(), side.coupled.end(), 0);
-  std::shuffle(side.coupled.begin(), side.coupled.end(), engine_);
-  side.coupled.resize(shape.coupled);
   return side;
+}
+
+std::vector<int> RandomProblems::some_of(int variables, int number) {
+  std::vector<int> chosen = all_indices(variables);
+  std::shuffle(chosen.begin(), chosen.end(), engine_);
+  chosen.resize(number);
+  return chosen;
 }
 
 Planted RandomProblems::with_optimum(const PerRole<Shape>& shapes) {
   Problem problem;
   PerRole<Vector> points;
-  for (const Role role : both_roles) problem.sides[role] = planted_side(shapes[role], points[role]);
+  PerRole<std::vector<int>> coupled;
+  for (const Role role : both_roles) {
+    problem.sides[role] = planted_side(shapes[role], points[role]);
+    coupled[role] = some_of(shapes[role].variables, shapes[role].coupled);
+  }
   problem.offset = number();
   double value = problem.offset;
-  problem.coupling = Matrix(shapes.maximizer.coupled, shapes.minimizer.coupled);
-  for (int j = 0; j < problem.coupling.columns(); ++j) {
-    for (int i = 0; i < problem.coupling.rows(); ++i) {
-      const int y = problem.sides.maximizer.coupled[i];
-      const int z = problem.sides.minimizer.coupled[j];
-      const double entry = problem.coupling(i, j) = number();
+  for (const int z : coupled.minimizer) {
+    for (const int y : coupled.maximizer) {
+      if (shapes.minimizer.window > 0 && std::abs(y - z) > shapes.minimizer.window) continue;
+      const double entry = number();
+      problem.coupling.push_back({{y, z}, entry});
       problem.sides.maximizer.cost[y] += entry * points.minimizer[z];
       problem.sides.minimizer.cost[z] -= entry * points.maximizer[y];
       value += entry * points.maximizer[y] * points.minimizer[z];

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <random>
+#include <utility>
 #include <vector>
 
 #include "numeric/sdp/problem.hpp"
@@ -16,6 +17,7 @@ struct Shape {
   int coupled = 0;
   int free = 0;  ///< so many of the variables are in no block and no inequality
   double density = 0.4;
+  int window = 0;  ///< if positive, each block, row and coupled variable meets only so many variables in a run
 };
 
 struct Planted {
@@ -40,7 +42,9 @@ class RandomProblems {
   int below(int bound) { return std::uniform_int_distribution<int>(0, bound - 1)(engine_); }
   bool chance(double probability) { return std::bernoulli_distribution(probability)(engine_); }
 
-  Affine row_through(const Vector& point, int variables, double density);
+  Affine row_through(const Vector& point, std::pair<int, int> range, double density);
+  std::pair<int, int> range_within(int variables, int window);
+  std::vector<int> some_of(int variables, int number);
   Side planted_side(const Shape& shape, Vector& point);
   void plant_block(int size, const Shape& shape, const Vector& point, Side& side);
 

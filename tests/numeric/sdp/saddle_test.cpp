@@ -14,11 +14,18 @@ namespace {
 
 constexpr unsigned seeds = 60;
 
-Solution solved(const Problem& problem, double tolerance = 1e-9) {
-  return solve(problem, {.tolerance = tolerance}, Control());
-}
+/// Every test runs with the dense Newton system, and with the sparse one.
+class SaddleProblem : public testing::TestWithParam<bool> {
+ protected:
+  static Solution solved(const Problem& problem) {
+    return solve(problem, {.tolerance = 1e-9, .insists_on_sparse = GetParam()}, Control());
+  }
 
-double value_of(const Problem& problem) { return expect_optimal(problem, solved(problem)); }
+  static double value_of(const Problem& problem) { return expect_optimal(problem, solved(problem)); }
+};
+
+INSTANTIATE_TEST_SUITE_P(Newton, SaddleProblem, testing::Bool(),
+                         [](const auto& test) { return test.param ? "Sparse" : "Dense"; });
 
 Side simplex(int size) {
   Side side;
@@ -27,7 +34,6 @@ Side simplex(int size) {
   for (int i = 0; i < size; ++i) {
     side.inequalities.push_back({{{i, 1}}, 0});
     total.terms.push_back({i, 1});
-    side.coupled.push_back(i);
   }
   side.equalities.push_back(total);
   return side;
@@ -49,23 +55,17 @@ Side interval_moments(int order) {
 }
 
 /// Value 1/7.
-Problem matrix_game() {
-  Problem problem{{simplex(2), simplex(2)}, Matrix(2, 2)};
-  problem.coupling.values() = {3, -2, -1, 1};
-  return problem;
-}
+Problem matrix_game() { return {{simplex(2), simplex(2)}, {{{0, 0}, 3}, {{1, 0}, -2}, {{0, 1}, -1}, {{1, 1}, 1}}}; }
 
 /// The payoff (x - y)^2 on [-1, 1]. The maximizer mixes the two ends, the minimizer plays 0, and the value is 1.
 Problem distance_game(int order) {
-  Problem problem{{interval_moments(order), interval_moments(order)}, Matrix(1, 1)};
+  Problem problem{{interval_moments(order), interval_moments(order)}, {{{0, 0}, -2}}};
   problem.sides.maximizer.cost[1] = -1;
   problem.sides.minimizer.cost[1] = 1;
-  problem.sides.maximizer.coupled = problem.sides.minimizer.coupled = {0};
-  problem.coupling(0, 0) = -2;
   return problem;
 }
 
-TEST(Saddle, SolvesAMatrixGame) {
+TEST_P(SaddleProblem, SolvesAMatrixGame) {
   const Problem problem = matrix_game();
   const Solution solution = solved(problem);
   EXPECT_NEAR(expect_optimal(problem, solution), 1.0 / 7, 1e-8);
@@ -73,11 +73,11 @@ TEST(Saddle, SolvesAMatrixGame) {
   EXPECT_NEAR(solution.sides.minimizer.variables[0], 2.0 / 7, 1e-7);
 }
 
-TEST(Saddle, SolvesAGameOfMoments) {
+TEST_P(SaddleProblem, SolvesAGameOfMoments) {
   for (int order = 1; order <= 6; ++order) EXPECT_NEAR(value_of(distance_game(order)), 1, 1e-8) << "order " << order;
 }
 
-TEST(Saddle, FindsPlantedSaddlePoints) {
+TEST_P(SaddleProblem, FindsPlantedSaddlePoints) {
   for (unsigned seed = 0; seed < seeds; ++seed) {
     SCOPED_TRACE(seed);
     RandomProblems random(seed);
@@ -86,7 +86,7 @@ TEST(Saddle, FindsPlantedSaddlePoints) {
   }
 }
 
-TEST(Saddle, SolvesEitherSideAlone) {
+TEST_P(SaddleProblem, SolvesEitherSideAlone) {
   for (unsigned seed = 0; seed < seeds; ++seed) {
     SCOPED_TRACE(seed);
     RandomProblems random(seed);
@@ -97,7 +97,7 @@ TEST(Saddle, SolvesEitherSideAlone) {
   }
 }
 
-TEST(Saddle, AgreesWithItsSingleProgram) {
+TEST(SaddleForm, AgreesWithItsSingleProgram) {
   for (unsigned seed = 0; seed < 20; ++seed) {
     SCOPED_TRACE(seed);
     RandomProblems random(seed);
@@ -110,15 +110,15 @@ TEST(Saddle, AgreesWithItsSingleProgram) {
   }
 }
 
-TEST(Saddle, GivesTheSameAnswerOnTwoThreads) {
+TEST_P(SaddleProblem, GivesTheSameAnswerOnTwoThreads) {
   const Shape shape{.variables = 300, .blocks = {100, 20, 20, 20, 20, 20}, .coupled = 9, .density = 0.003};
   RandomProblems random(1);
   const Planted planted = random.with_optimum({random.shape(), shape});
-  const Solution solution = solve(planted.problem, {.threads = 2}, Control());
+  const Solution solution = solve(planted.problem, {.threads = 2, .insists_on_sparse = GetParam()}, Control());
   EXPECT_NEAR(expect_optimal(planted.problem, solution, 1e-6), planted.value, 1e-5);
 }
 
-TEST(Saddle, IgnoresDependentEqualities) {
+TEST_P(SaddleProblem, IgnoresDependentEqualities) {
   Problem problem = matrix_game();
   std::vector<Affine>& rows = problem.sides.minimizer.equalities;
   rows.push_back({{{0, 3}, {1, 3}}, -3});
@@ -126,7 +126,7 @@ TEST(Saddle, IgnoresDependentEqualities) {
   EXPECT_NEAR(value_of(problem), 1.0 / 7, 1e-8);
 }
 
-TEST(Saddle, ProvesEqualitiesInconsistent) {
+TEST_P(SaddleProblem, ProvesEqualitiesInconsistent) {
   for (const Role role : both_roles) {
     for (const Affine& row : {Affine{{{0, 2}, {1, 2}}, -3}, Affine{{}, 1}}) {
       Problem problem = matrix_game();
@@ -136,16 +136,15 @@ TEST(Saddle, ProvesEqualitiesInconsistent) {
   }
 }
 
-TEST(Saddle, TakesFreeVariablesAsMultipliers) {
+TEST_P(SaddleProblem, TakesFreeVariablesAsMultipliers) {
   // The minimizer's free z multiplies y_0 - 1/4, and so forces it to vanish.
-  Problem problem{{simplex(2), {}}, Matrix(2, 1)};
+  Problem problem{{simplex(2), {}}, {{{0, 0}, 1}}};
   problem.sides.maximizer.cost = {-1, -3};
-  problem.sides.minimizer = {.cost = {-0.25}, .coupled = {0}};
-  problem.coupling(0, 0) = 1;
+  problem.sides.minimizer = {.cost = {-0.25}};
   EXPECT_NEAR(value_of(problem), 2.5, 1e-8);
 }
 
-TEST(Saddle, AllowsVariablesThatNothingFixes) {
+TEST_P(SaddleProblem, AllowsVariablesThatNothingFixes) {
   Problem problem = matrix_game();
   Side& side = problem.sides.minimizer;
   const int first = side.add_variables(3);  // one appears nowhere, and two only as a sum
@@ -154,7 +153,7 @@ TEST(Saddle, AllowsVariablesThatNothingFixes) {
   EXPECT_NEAR(value_of(problem), 2 + 1.0 / 7, 1e-7);
 }
 
-TEST(Saddle, FollowsAVariableThatNothingHolds) {
+TEST_P(SaddleProblem, FollowsAVariableThatNothingHolds) {
   for (const Role role : both_roles) {
     Problem problem = matrix_game();
     Side& side = problem.sides[role];
@@ -163,15 +162,15 @@ TEST(Saddle, FollowsAVariableThatNothingHolds) {
   }
 }
 
-TEST(Saddle, SolvesProblemsWithoutCones) {
+TEST_P(SaddleProblem, SolvesProblemsWithoutCones) {
   Problem problem{.offset = 4};
   EXPECT_EQ(value_of(problem), 4);
   problem.sides.minimizer = {.cost = {1, 2}, .equalities = {{{{0, 1}, {1, 1}}, -3}, {{{0, 1}, {1, -1}}, -1}}};
   EXPECT_NEAR(value_of(problem), 8, 1e-9);
 }
 
-TEST(Saddle, ChecksTheConstantsOfASideWithoutVariables) {
-  Problem problem{{simplex(2), {}}, Matrix(2, 0)};
+TEST_P(SaddleProblem, ChecksTheConstantsOfASideWithoutVariables) {
+  Problem problem{{simplex(2), {}}, {}};
   problem.sides.maximizer.cost = {-1, -3};
   Side& side = problem.sides.minimizer;
   side.blocks = {{2, {{constant_term, 0, 0, 1}, {constant_term, 1, 0, 1}, {constant_term, 1, 1, 1}}}};
@@ -184,7 +183,7 @@ TEST(Saddle, ChecksTheConstantsOfASideWithoutVariables) {
   expect_ray(problem, solved(problem), Role::Maximizer);
 }
 
-TEST(Saddle, SolvesMomentProblemsWithoutInterior) {
+TEST_P(SaddleProblem, SolvesMomentProblemsWithoutInterior) {
   // With x^2 = 1 as equalities, every feasible moment matrix is singular. The least mean of x^3 - x^2 is -2.
   Problem problem{{{}, interval_moments(3)}, {}};
   Side& side = problem.sides.minimizer;
@@ -195,16 +194,16 @@ TEST(Saddle, SolvesMomentProblemsWithoutInterior) {
   EXPECT_NEAR(value_of(problem), -2, 1e-7);
 }
 
-TEST(Saddle, FindsRaysAgainstAnOpponent) {
+TEST_P(SaddleProblem, FindsRaysAgainstAnOpponent) {
   for (const Role role : both_roles) {
     Problem problem = matrix_game();
-    problem.coupling.values() = {3.0 * -cost_sign(role), 0, 0, 1.0 * -cost_sign(role)};
+    problem.coupling = {{{0, 0}, 3.0 * -cost_sign(role)}, {{1, 1}, 1.0 * -cost_sign(role)}};
     problem.sides[role].equalities.clear();  // any weight, and every pair of pure strategies pays
     expect_ray(problem, solved(problem), role);
   }
 }
 
-TEST(Saddle, FindsRaysOfRandomPrograms) {
+TEST_P(SaddleProblem, FindsRaysOfRandomPrograms) {
   for (unsigned seed = 0; seed < seeds; ++seed) {
     SCOPED_TRACE(seed);
     RandomProblems random(seed);
@@ -215,13 +214,15 @@ TEST(Saddle, FindsRaysOfRandomPrograms) {
   }
 }
 
-TEST(Saddle, FinishesInExtendedPrecisionWhereDoubleStalls) {
+TEST_P(SaddleProblem, FinishesInExtendedPrecisionWhereDoubleStalls) {
   bool extended = false;
   const Control control({.progress = [&](const Progress& step) {
     extended = extended || step.iteration.value_or(Iteration{}).extended_precision;
   }});
   const Problem problem = distance_game(12);
-  EXPECT_NEAR(expect_optimal(problem, solve(problem, {.tolerance = 1e-14}, control), 1e-11), 1, 1e-13);
+  EXPECT_NEAR(
+      expect_optimal(problem, solve(problem, {.tolerance = 1e-14, .insists_on_sparse = GetParam()}, control), 1e-11), 1,
+      1e-13);
   EXPECT_TRUE(extended);
 }
 

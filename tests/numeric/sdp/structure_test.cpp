@@ -34,7 +34,7 @@ Problem cycle_cut(int n, double sign) {
 TEST(Structure, SolvesALargeSparseBlock) {
   const int n = 101;
   const Problem problem = cycle_cut(n, 1);
-  ASSERT_TRUE(Layout(problem, Control()).sides.minimizer.blocks[0].is_sparse());
+  ASSERT_TRUE(Layout(problem, {}, Control()).sides.minimizer.blocks[0].is_sparse());
   EXPECT_NEAR(optimum_of(problem), n * (1 + std::cos(std::numbers::pi / n)) / 2, 1e-6);
 }
 
@@ -73,7 +73,7 @@ TEST(Structure, FactorsBlocksWithRepeatedCells) {
       if (i == j) block.entries.push_back({constant_term, i, i, 1});
     });
   }
-  ASSERT_TRUE(Layout(problem, Control()).sides.minimizer.factorings[0].value_or(Factoring{}).in_forms);
+  ASSERT_TRUE(Layout(problem, {}, Control()).sides.minimizer.factorings[0].value_or(Factoring{}).in_forms);
   EXPECT_LT(optimum_of(problem), 0);
 }
 
@@ -91,6 +91,27 @@ TEST(Structure, KeepsDependentFreeVariablesFinite) {
     const Shape shape{.variables = 8, .blocks = {4}, .equalities = 1, .coupled = 2, .free = 4};
     const Planted planted = RandomProblems(seed).with_optimum({shape, shape});
     EXPECT_NEAR(optimum_of(planted.problem), planted.value, 1e-6);
+  }
+}
+
+TEST(Structure, ChoosesTheSparseSystemForAChainOfSmallBlocks) {
+  const Shape shape{.variables = 1500,
+                    .blocks = std::vector(700, 3),
+                    .inequalities = 3000,
+                    .equalities = 300,
+                    .coupled = 500,
+                    .window = 8};
+  for (const bool has_opponent : {false, true}) {
+    Planted planted = RandomProblems(1).with_optimum({has_opponent ? shape : Shape{}, shape});
+    std::vector<Affine>& equalities = planted.problem.sides.minimizer.equalities;
+    Affine total;  // dense, and dependent
+    for (const Affine& row : equalities) total.add_multiple(1, row);
+    equalities.push_back(total);
+    const Layout layout(planted.problem, {}, Control());
+    ASSERT_TRUE(layout.sparse);
+    EXPECT_LT(layout.system_bytes(), 5e6);
+    const Solution solution = solve(planted.problem, {}, Control());
+    EXPECT_NEAR(expect_optimal(planted.problem, solution, 1e-6), planted.value, 1e-5);
   }
 }
 

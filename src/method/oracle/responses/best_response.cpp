@@ -8,7 +8,8 @@
 namespace motzkin::oracle {
 
 BestResponses::BestResponses(const ResponseSet& set) : domain_(set.domain()) {
-  for (const auto make : {exhaustive_response, simplex_response, linear_response, general_response}) {
+  for (const auto make :
+       {exhaustive_response, simplex_response, linear_response, quadratic_response, general_response}) {
     if (std::unique_ptr<BestResponse> way = make(set)) ways_.push_back(std::move(way));
   }
 }
@@ -43,6 +44,7 @@ ProvedResponse BestResponses::prove(ProofRequest request, Random& random, const 
     best.is_cut_short = found->is_cut_short || best.needed_patience == 0;
     best.needed_patience = std::min(best.needed_patience, found->needed_patience);
     best.nodes += found->nodes;
+    if (best.proof.quadratic) break;  // where that applies, the general tree is far slower
     if (!found->is_cut_short || !best.better_points.empty() || control.expired()) break;
     // The ways take turns, so the next one gets no longer than this one had.
     if (best.needed_patience == 0) request.deadline = std::min(request.deadline, control.effort() + request.patience);

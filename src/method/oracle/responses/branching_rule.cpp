@@ -161,7 +161,8 @@ std::optional<int> variable_that_raises_degree(const Branching& branching, const
     for (const auto& term : polynomial->terms()) {
       if (term.first.degree() <= 2) continue;
       int reals = 0;
-      for (const int c : term.first.factors()) {
+      for (int i = 0; i < term.first.degree(); ++i) {
+        const int c = term.first[i];
         if (domain[c].is_indicator()) culprits.insert(branching.position_of(domain[c].variable));
         reals += domain[c].is_indicator() ? 0 : 1;
       }

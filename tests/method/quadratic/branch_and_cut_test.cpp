@@ -1,0 +1,149 @@
+#include "method/quadratic/branch_and_cut.hpp"
+
+#include <gtest/gtest.h>
+
+#include "check/quadratic/quadratic_floor.hpp"
+#include "solve/solved.hpp"
+#include "support/quadratic_problems.hpp"
+
+namespace motzkin::quadratic {
+namespace {
+
+using test::lone_minimizer;
+using test::QuadraticProblem;
+
+struct Outcome {
+  std::optional<Rational> level;
+  double least_cost = 0;
+  int nodes = 0;
+};
+
+/// Aims at `gap` below the best point. The checker must accept the proof at each pause, up to the least cost.
+Outcome minimised(const QuadraticProblem& problem, double gap) {
+  const FeasibleSet feasible_set(problem.domain);
+  BranchAndCut search(feasible_set, problem.cost, 1, problem.control);
+  std::optional<Rational> level;
+  for (int step = 0; step < 20000 && !search.has_ended(); ++step) {
+    if (search.step(problem.control)) search.aim_at(search.points().least_cost() - gap, gap / 10);
+    if ((step & (step + 1)) != 0 && !search.has_ended()) continue;
+    level = search.level(problem.control);
+    if (!level) continue;
+    EXPECT_EQ(confirmed_level(problem.domain, problem.cost, search.proof(), problem.control), level);
+    EXPECT_LE(to_double(*level), search.points().least_cost() + 1e-7);
+  }
+  EXPECT_TRUE(search.has_ended());
+  return {level, search.points().least_cost(), search.nodes()};
+}
+
+TEST(BranchAndCut, AgreesWithEnumeration) {
+  for (unsigned seed = 0; seed < 70; ++seed) {
+    SCOPED_TRACE(seed);
+    const QuadraticProblem problem(test::random_finite_program(seed, 12));
+    const Outcome outcome = minimised(problem, 0.1);
+    const std::optional<Rational> minimum = problem.minimum();
+    if (!minimum) {
+      EXPECT_EQ(outcome.least_cost, HUGE_VAL);
+      continue;
+    }
+    EXPECT_NEAR(outcome.least_cost, to_double(*minimum), 1e-9);
+    EXPECT_LE(outcome.level.value(), *minimum);
+    EXPECT_GT(outcome.level.value(), *minimum - fraction(1, 9));
+  }
+}
+
+TEST(BranchAndCut, AgreesWithTheHierarchyOnReals) {
+  int nodes = 0;
+  constexpr int problems = 16;
+  for (unsigned seed = 0; seed < problems; ++seed) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    std::vector<std::string> constraints;
+    if (seed % 2 == 1) constraints.push_back(test::random_linear(dice, 4, 1, 9) + " == 7/3");
+    for (unsigned k = 0; k < seed % 4; ++k) constraints.push_back(test::random_quadratic(dice, 4) + " <= 6");
+    const Model model =
+        lone_minimizer(4, R"("type": "real", "lower": -1, "upper": 2)", constraints, test::random_quadratic(dice, 4));
+    const Result other = solve(model, {.gap = 1e-4, .threads = 1});
+    const Outcome outcome = minimised(QuadraticProblem(model), 0.01);
+    EXPECT_LE(to_double(outcome.level.value()), other.upper.value());
+    EXPECT_GE(to_double(outcome.level.value()), other.lower.value() - 0.0101);
+    nodes += outcome.nodes;
+  }
+  EXPECT_GT(nodes, problems);
+}
+
+TEST(BranchAndCut, EndsWithoutAFeasiblePoint) {
+  Dice dice(1);
+  const QuadraticProblem problem(lone_minimizer(
+      8, R"("type": "binary")", {test::random_linear(dice, 8, 2, 2) + " == 7"}, test::random_quadratic(dice, 8)));
+  EXPECT_EQ(minimised(problem, 0.1).least_cost, HUGE_VAL);
+}
+
+Model random_assignment(int order, Dice& dice) {
+  std::vector<std::string> constraints;
+  for (int i = 0; i < order; ++i) {
+    std::string row = "0";
+    std::string column = "0";
+    for (int j = 0; j < order; ++j) {
+      row += fmt::format(" + x{}", order * i + j);
+      column += fmt::format(" + x{}", order * j + i);
+    }
+    constraints.insert(constraints.end(), {row + " == 1", column + " == 1"});
+  }
+  return lone_minimizer(order * order, R"("type": "binary")", constraints, test::random_quadratic(dice, order * order));
+}
+
+TEST(TabuSearch, FindsTheBestAssignmentFromNothing) {
+  Dice dice(3);
+  const QuadraticProblem problem(random_assignment(5, dice));
+  TabuSearch search(UnitProgram(problem.domain, problem.cost, problem.control));
+  Random random(1);
+  double least = HUGE_VAL;
+  for (int run = 0; run < 10; ++run) {
+    const Vector point = search.run(Vector(25), random, problem.control).value();
+    EXPECT_TRUE(FeasibleSet(problem.domain).contains(point));
+    least = std::min(least, RealPolynomial(problem.cost)(point));
+  }
+  EXPECT_EQ(least, to_double(problem.minimum().value()));
+}
+
+/// The first floor of that kind in a result.
+QuadraticFloor* quadratic_floor_in(Result& result) {
+  for (Guarantee& guarantee : result.certificate.guarantees) {
+    if (!guarantee.floors.empty() && guarantee.floors[0].quadratic) return &guarantee.floors[0].quadratic.value();
+  }
+  return nullptr;
+}
+
+TEST(BranchAndCut, ProvesModelsThroughTheirFiles) {
+  Dice dice(5);
+  const std::string cost = test::random_quadratic(dice, 50);
+  for (const Model& model :
+       {lone_minimizer(50, R"("type": "binary")", {}, cost),
+        lone_minimizer(50, R"("type": "real", "lower": -1, "upper": 1)", {}, cost), random_assignment(9, dice)}) {
+    Result result = test::solved(model, {.threads = 1});
+    ASSERT_EQ(result.status, Status::Optimal);
+    QuadraticFloor* floor = quadratic_floor_in(result);
+    ASSERT_NE(floor, nullptr);
+    floor->level = result.exact_upper.value() + fraction(1, 1000);
+    EXPECT_FALSE(verify(model, result).holds);
+  }
+}
+
+TEST(BranchAndCut, ProvesBestResponsesInAGame) {
+  Dice dice(2);
+  std::vector<std::string> names(44);
+  for (int i = 0; i < 44; ++i) names[i] = fmt::format("x{}", i);
+  const std::string cost = test::random_quadratic(dice, 44);
+  const std::string tilt = test::random_linear(dice, 44, -20, 20);
+  Result result = test::solved(test::model_of(fmt::format(
+                                   R"json("kind": "game", "payoff": "{} + (2*y - 1)*({})",
+        "maximizer": {{"variables": [{{"names": ["y"], "type": "binary"}}]}},
+        "minimizer": {{"variables": [{{"names": ["{}"], "type": "binary"}}]}})json",
+                                   cost, tilt, fmt::join(names, "\",\""))),
+                               {.threads = 1});
+  EXPECT_EQ(result.status, Status::Optimal);
+  EXPECT_NE(quadratic_floor_in(result), nullptr);
+}
+
+}  // namespace
+}  // namespace motzkin::quadratic

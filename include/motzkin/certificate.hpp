@@ -159,7 +159,8 @@ struct ProgramProof {
   std::vector<Curvature> curvatures;
 };
 
-/// A split of a coordinate with two children, or else a leaf with multiples of what cannot be negative in its box.
+/// A split of a coordinate with two children, or else multiples of what cannot be negative in its box. Those close the
+/// box, or fix some coordinates for one child.
 struct QuadraticNode {
   std::optional<Split> split;
   int bits = 0;  ///< the cost is first multiplied by 2^bits
@@ -167,12 +168,17 @@ struct QuadraticNode {
   std::vector<std::vector<std::int64_t>> products;
   /// Each is a size and a threshold, and then for each such clique inequality its multiplier and its factors.
   std::vector<std::vector<std::int64_t>> cliques;
+  std::vector<int> zeros;  ///< factors of binary coordinates that are 0 at each point below the level
+  /// Permutations of the coordinates. The lower child of the split has its coordinate's whole orbit at 0.
+  std::vector<std::vector<int>> symmetries;
+  bool packing = false;  ///< the leaf is bounded by a search over the sets without a conflict
 };
 
 /// A quadratic is at least `level` in each leaf of a tree.
 struct QuadraticFloor {
   Rational level;
   std::vector<QuadraticNode> tree;  ///< each node before its children
+  std::vector<int> complements;     ///< the coordinates x that stand for 1 - x
 };
 
 /// How to bound a polynomial from below on the points of one measure.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -230,6 +231,10 @@ struct Branch {
   Presolve presolve;        ///< of a pure player within this part
 };
 
+/// The proof for a game with kinks, recourse, robust constraints, moments or a Wasserstein ball. It is read and written
+/// with its result.
+struct PiecewiseProof;
+
 struct Certificate {
   static constexpr int current_version = 1;
 
@@ -241,7 +246,9 @@ struct Certificate {
   /// Without it, every choice of presolve follows the rule of release 0.1.0.
   std::optional<PerRole<Presolve>> presolve;
 
-  bool empty() const { return guarantees.empty() && branches.empty() && !program; }
+  std::shared_ptr<const PiecewiseProof> piecewise;  ///< it stands alone
+
+  bool empty() const { return guarantees.empty() && branches.empty() && !program && !piecewise; }
 };
 
 }  // namespace motzkin

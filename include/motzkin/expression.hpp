@@ -70,7 +70,7 @@ struct Constraint {
 Expression named(std::string name);
 /// matrix[row, column], counted from 1.
 Expression entry(std::string matrix, int row, int column);
-/// One of sign, abs, min, max, dot, trace, sum, eye and ones.
+/// One of sign, abs, min, max, norm, dot, trace, sum, eye and ones.
 Expression call(std::string function, std::vector<Expression> arguments);
 /// 1 where the comparison holds, else 0. The relation is one of <, <=, ==, !=, >= and >.
 Expression compare(Expression left, std::string relation, Expression right);

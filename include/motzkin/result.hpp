@@ -24,6 +24,8 @@ struct Atom {
   double weight = 0;
   std::optional<Rational> exact_weight;
   std::vector<double> point;
+  std::optional<int> sample;     ///< in a Wasserstein ball: the one that was moved here, counted from 0
+  std::vector<double> response;  ///< an optimal solution of the recourse
 };
 
 /// How fast the value rises with the right side of a row, as the model writes it.
@@ -45,7 +47,9 @@ struct Strategy {
   std::vector<Atom> directions;
   int direction_degree = 0;
   std::vector<int> direction_powers;
-  std::vector<Price> prices;  ///< of this player's expectations
+  std::vector<Price> prices;  ///< of this player's expectations, moments and radius
+
+  std::vector<std::string> response_variables;  ///< names the entries of a response
 };
 
 /// One relaxation. Its value is no bound on the true value.

@@ -9,7 +9,10 @@
 #include "solve/engines/convex_engine.hpp"
 #include "solve/engines/convex_tuning.hpp"
 #include "solve/engines/saddle_engine.hpp"
+#include "solve/inner_solve.hpp"
 #include "solve/matrix_game/dense_game_solve.hpp"
+#include "solve/piecewise/engines.hpp"
+#include "solve/tuning.hpp"
 
 namespace motzkin {
 namespace {
@@ -58,7 +61,9 @@ class Solver {
   Solver(const Model& model, const Options& options)
       : model_(model), options_(options), control_(recording(options, history_)), portfolio_(control_) {}
 
-  Result run() && {
+  Control& control() { return control_; }
+
+  Result run() {
     std::string message;
     try {
       take_turns();
@@ -68,7 +73,7 @@ class Solver {
     } catch (const std::bad_alloc&) {
       message = "the machine ran out of memory";
     }
-    Result result = dense_ ? std::move(*dense_).result() : narrowest_result();
+    Result result = dense_ ? std::move(*dense_).result() : piecewise_ ? piecewise_result() : narrowest_result();
     if (result.status == Status::Limit) result.message = std::move(message);
     result.seconds = control_.seconds();
     result.history = proved_history(history_, result);
@@ -85,6 +90,7 @@ class Solver {
 
   void take_turns() {
     control_.begin_stage("presolve");
+    if (piecewise::is_piecewise_game(model_)) return solve_piecewise();
     if (!asks_for_hierarchy(options_)) {
       if (std::optional<DenseGame> game = as_dense_game(model_, control_))
         return dense_.emplace(*std::move(game), options_, control_).run();
@@ -98,6 +104,20 @@ class Solver {
     };
     for (std::optional<Portfolio::Turn> turn; !is_solved() && (turn = portfolio_.next());) portfolio_.take(*turn);
     if (convex_ != nullptr && !general_->has_ended() && convex_->is_settled()) seek_gain();
+  }
+
+  void solve_piecewise() {
+    piecewise::Findings& findings =
+        piecewise_.emplace(piecewise::as_stated_game(std::get<Game>(model_), control_), options_, control_);
+    for (const auto make : piecewise::engines) add(make(findings));
+    for (std::optional<Portfolio::Turn> turn; !findings.is_settled() && (turn = portfolio_.next());)
+      portfolio_.take(*turn);
+  }
+
+  Result piecewise_result() {
+    Result result = std::move(piecewise_).value().result();
+    result.method = result.certificate.empty() ? "none" : "oracle";
+    return result;
   }
 
   /// The convex engine cannot mix whole points that are squared. In a small game the general ones may.
@@ -121,6 +141,7 @@ class Solver {
   const Options& options_;
   std::vector<Milestone> history_;
   Control control_;
+  std::optional<piecewise::Findings> piecewise_;
   Portfolio portfolio_;
   std::optional<DenseGameSolve> dense_;
   ConvexEngine* convex_ = nullptr;  // until its result is taken
@@ -129,6 +150,19 @@ class Solver {
 };
 
 }  // namespace
+
+Result solve_within(const Model& model, Options options, double most_effort, const Control& outer) {
+  outer.check();
+  options.progress = nullptr;
+  options.memory_limit = outer.memory_budget();
+  if (std::isfinite(outer.seconds_left()))
+    options.time_limit = std::max(outer.seconds_left(), solve_tuning::shortest_inner_limit);
+  Solver solver(model, options);
+  if (std::isfinite(most_effort)) solver.control().allow_only(most_effort, HUGE_VAL);
+  Result result = solver.run();
+  outer.spend(solver.control().effort() + solve_tuning::inner_solve_effort);
+  return result;
+}
 
 Result solve(const Model& model, const Options& options) {
   Options resolved = options;

@@ -102,4 +102,8 @@ inline constexpr double writing_seconds_per_entry = 7e-7;
 /// Orbits are listed up to a limit, before it is known that they are too long.
 inline constexpr double orbit_seconds_per_entry = 5e-8;
 
+/// A solve inside another takes about this long to set up, and a time limit must be positive.
+inline constexpr double inner_solve_effort = 2e-4;
+inline constexpr double shortest_inner_limit = 1e-6;
+
 }  // namespace motzkin::solve_tuning

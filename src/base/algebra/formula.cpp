@@ -23,11 +23,19 @@ bool multiply(Rational& target, const Rational& factor) {
   return true;
 }
 
+bool invert(long& target) { return target >= -1 && target <= 1; }
+
+bool invert(Rational& target) {
+  if (target != 0) target = 1 / target;
+  return true;
+}
+
 template <class Number>
 bool apply_unary(Formula::Operation operation, int exponent, Number& top) {
   using enum Formula::Operation;
   if (operation == Sign) top = static_cast<int>(top > 0) - static_cast<int>(top < 0);
   if (operation == Negate || (operation == Abs && top < 0)) return multiply(top, Number(-1));
+  if (operation == Invert) return invert(top);
   if (operation != Power) return true;
   const Number base = top;
   top = 1;

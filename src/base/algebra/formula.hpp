@@ -12,9 +12,9 @@ namespace motzkin {
 /// and terms that differ only in their variables share one.
 class Formula {
  public:
-  enum class Operation { Argument, Constant, Negate, Sign, Abs, Power, Add, Multiply, Min, Max, Less, Equal };
+  enum class Operation { Argument, Constant, Negate, Sign, Abs, Invert, Power, Add, Multiply, Min, Max, Less, Equal };
 
-  /// `operand` is the number of an Argument, or the exponent of a Power.
+  /// `operand` is the number of an Argument, or the exponent of a Power. To Invert 0 gives 0.
   void append(Operation operation, int operand = 0);
   void append_constant(const Rational& constant);
 

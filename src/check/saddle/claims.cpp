@@ -51,6 +51,8 @@ bool agree(const std::vector<Item>& claimed, const std::vector<Item>& shown) {
 
 bool agree(const Atom& claimed, const Atom& shown) {
   return agree(claimed.weight, shown.weight) && agree(claimed.point, shown.point) &&
+         (!claimed.sample || claimed.sample == shown.sample) &&
+         (claimed.response.empty() || agree(claimed.response, shown.response)) &&
          (!claimed.exact_weight || claimed.exact_weight == shown.exact_weight);
 }
 

@@ -7,6 +7,8 @@
 
 #include "check/convex/game.hpp"
 #include "check/matrix_game/dense_check.hpp"
+#include "check/piecewise/shown_result.hpp"
+#include "check/saddle/audit.hpp"
 #include "check/saddle/checker.hpp"
 #include "check/saddle/claims.hpp"
 #include "check/saddle/cut_model.hpp"
@@ -25,8 +27,11 @@ enum class Bounded { Throughout, AtTheAtoms };
 class Audit {
  public:
   /// Throws Refuted for a false presolve.
-  Audit(const Model& model, const Certificate& certificate, Bounded bounded)
-      : certificate_(certificate), bounded_(bounded), whole_(presolved(model), control_) {}
+  Audit(const Model& model, const Certificate& certificate, Bounded bounded, Control control = Control())
+      : certificate_(certificate),
+        bounded_(bounded),
+        control_(std::move(control)),
+        whole_(presolved(model), control_) {}
 
   /// Everything that the certificate shows. Throws Refuted.
   Result run(double gap) {
@@ -210,30 +215,60 @@ Verdict audit_saddle(const Model& model, const Result& result) {
   }
 }
 
-Verdict audit_convex_game(const Model& model, const Result& result) {
-  const Control control;
+Result shown_of_convex_game(const Model& model, const Certificate& certificate, double gap, const Control& control) {
+  const std::optional<ConvexGame> game = as_convex_game(model, control);
+  if (!game) {
+    validate(model);
+    throw Refuted("the model is no convex program or game");
+  }
+  return verified_result(*game, certificate, gap, control);
+}
+
+Result shown_of_piecewise_game(const Model& model, const Certificate& certificate, double gap, const Control& control) {
+  if (!piecewise::is_piecewise_game(model)) {
+    validate(model);
+    throw Refuted("the model is a game in polynomials and tables, or no game");
+  }
+  const piecewise::StatedGame game = piecewise::as_stated_game(std::get<Game>(model), control);
+  if (certificate.program || !certificate.guarantees.empty() || !certificate.branches.empty())
+    throw Refuted("it must stand alone");
+  return piecewise::shown_result(game, certificate.piecewise ? *certificate.piecewise : PiecewiseProof(), gap, control);
+}
+
+/// Of a certificate that speaks of the model as it is stated.
+Verdict audit_as_stated(const Model& model, const Result& result, const std::string& place,
+                        Result (*shown)(const Model&, const Certificate&, double, const Control&)) {
   try {
-    const std::optional<ConvexGame> game = as_convex_game(model, control);
-    if (!game) {
-      validate(model);
-      throw Refuted("the model is no convex program or game");
-    }
-    return judge(result, verified_result(*game, result.certificate, result.gap, control));
+    return judge(result, shown(model, result.certificate, result.gap, Control()));
   } catch (const Refuted& refuted) {
-    return {.failure = std::string("certificate.program: ") + refuted.what()};
+    return {.failure = place + ": " + refuted.what()};
   } catch (const Stopped& stop) {
-    throw InputError("certificate.program", std::string("cannot be checked: ") + stop.what());
+    throw InputError(place, std::string("cannot be checked: ") + stop.what());
   }
 }
 
 }  // namespace
+
+Result shown_by(const Model& model, const Certificate& certificate, const Control& control) {
+  if (certificate.piecewise) throw Refuted("an inner certificate cannot be piecewise");
+  if (certificate.empty()) return {};
+  try {
+    if (certificate.program) return shown_of_convex_game(model, certificate, 0, control);
+    return Audit(model, certificate, Bounded::Throughout, control).run(0);
+  } catch (const InputError& error) {
+    control.check();
+    throw Refuted(error.what());
+  }
+}
 
 Verdict verify(const Model& model, const Result& result) {
   if (!std::isfinite(result.gap) || result.gap < 0) {
     validate(model);
     return {.failure = "gap: not a finite, nonnegative number"};
   }
-  if (result.certificate.program) return audit_convex_game(model, result);
+  if (result.certificate.piecewise || piecewise::is_piecewise_game(model))
+    return audit_as_stated(model, result, "certificate.piecewise", shown_of_piecewise_game);
+  if (result.certificate.program) return audit_as_stated(model, result, "certificate.program", shown_of_convex_game);
   if (std::optional<Verdict> verdict = audit_dense_game(model, result)) return *std::move(verdict);
   return audit_saddle(model, result);
 }

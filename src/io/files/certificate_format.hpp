@@ -10,6 +10,9 @@ Certificate read_certificate(const Field& field);
 
 Json write_certificate(const Certificate& certificate);
 
+ExactAtom read_exact_atom(const Field& field);
+Json write_exact_atom(const ExactAtom& atom);
+
 // These parts stand in the answers about a matrix too.
 RankOne read_rank_one(const Field& field);
 Json write_rank_one(const RankOne& term);

@@ -1,15 +1,11 @@
 #include "io/files/certificate_format.hpp"
+#include "io/files/piecewise_format.hpp"
 #include "io/files/vocabulary.hpp"
 
 namespace motzkin {
 namespace {
 
 Role read_role(const Field& field) { return static_cast<Role>(field.choice(vocabulary::roles())); }
-
-ExactAtom read_atom(const Field& field) {
-  field.allow_keys({"measure", "weight", "point"});
-  return {field.at("measure").integer(), field.at("weight").rational(), field.at("point").each(&Field::rational)};
-}
 
 SumOfSquares read_squares(const Field& field) {
   field.allow_keys({"inequalities", "basis", "exponent", "factor"});
@@ -168,7 +164,7 @@ Guarantee read_guarantee(const Field& field) {
       {"question", "subject", "role", "atoms", "symmetries", "prices", "floors", "ignored_rows", "radius", "presolve"});
   Guarantee guarantee{.question = static_cast<Question>(field.at("question").choice(vocabulary::questions())),
                       .role = read_role(field.at("role")),
-                      .atoms = field.at("atoms").each(read_atom)};
+                      .atoms = field.at("atoms").each(read_exact_atom)};
   field.get("subject", guarantee.subject, read_role);
   field.get_each("symmetries", guarantee.symmetries, &Field::integers);
   field.get_each("prices", guarantee.prices, &Field::rational);
@@ -208,11 +204,18 @@ CopositiveProof read_copositive_proof(const Field& field) {
   return proof;
 }
 
+ExactAtom read_exact_atom(const Field& field) {
+  field.allow_keys({"measure", "weight", "point"});
+  return {field.at("measure").integer(), field.at("weight").rational(), field.at("point").each(&Field::rational)};
+}
+
 Certificate read_certificate(const Field& field) {
   Certificate certificate;
   if (field.members().empty()) return certificate;
   require_version(field, Certificate::current_version);
-  field.allow_keys({"version", "guarantees", "branches", "program", "presolve"});
+  field.allow_keys({"version", "guarantees", "branches", "program", "presolve", "piecewise"});
+  if (const std::optional<Field> proof = field.find("piecewise"))
+    certificate.piecewise = std::make_shared<const PiecewiseProof>(read_piecewise_proof(*proof));
   field.get("presolve", certificate.presolve, read_presolve_of_sides);
   field.get_each("guarantees", certificate.guarantees, read_guarantee);
   field.get_each("branches", certificate.branches, read_branch);

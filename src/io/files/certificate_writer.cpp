@@ -1,13 +1,10 @@
 #include "io/files/certificate_format.hpp"
+#include "io/files/piecewise_format.hpp"
 #include "io/files/vocabulary.hpp"
 
 // A brace list would copy its members, and the members here can be large.
 namespace motzkin {
 namespace {
-
-Json write_atom(const ExactAtom& atom) {
-  return Json::Object{{"measure", atom.measure}, {"weight", atom.weight}, {"point", atom.point}};
-}
 
 Json write_squares(const SumOfSquares& squares) {
   Json::Object object{{"inequalities", squares.inequalities}, {"basis", squares.basis}, {"exponent", squares.exponent}};
@@ -156,7 +153,7 @@ Json write_guarantee(const Guarantee& guarantee) {
   if (!guarantee.ignored_rows.empty()) object.emplace_back("ignored_rows", guarantee.ignored_rows);
   if (!guarantee.presolve.empty()) object.emplace_back("presolve", write_presolve(guarantee.presolve));
   object.emplace_back("role", role_name(guarantee.role));
-  object.emplace_back("atoms", json_array(guarantee.atoms, write_atom));
+  object.emplace_back("atoms", json_array(guarantee.atoms, write_exact_atom));
   if (guarantee.radius) object.emplace_back("radius", *guarantee.radius);
   if (!guarantee.symmetries.empty()) object.emplace_back("symmetries", guarantee.symmetries);
   object.emplace_back("prices", guarantee.prices);
@@ -177,6 +174,10 @@ Json write_branch(const Branch& branch) {
 }
 
 }  // namespace
+
+Json write_exact_atom(const ExactAtom& atom) {
+  return Json::Object{{"measure", atom.measure}, {"weight", atom.weight}, {"point", atom.point}};
+}
 
 Json write_rank_one(const RankOne& term) { return Json::Object{{"weight", term.weight}, {"vector", term.vector}}; }
 
@@ -200,6 +201,7 @@ Json write_certificate(const Certificate& certificate) {
   object.emplace_back("guarantees", json_array(certificate.guarantees, write_guarantee));
   if (!certificate.branches.empty()) object.emplace_back("branches", json_array(certificate.branches, write_branch));
   if (certificate.program) object.emplace_back("program", write_program_proof(*certificate.program));
+  if (certificate.piecewise) object.emplace_back("piecewise", write_piecewise_proof(*certificate.piecewise));
   return object;
 }
 

@@ -57,13 +57,60 @@ VariableGroup read_group(const Field& field) {
   return group;
 }
 
+RationalMatrix read_rows(const Field& field) {
+  return field.each([](const Field& row) { return row.each(&Field::rational); });
+}
+
+Moments read_moments(const Field& field) {
+  field.allow_keys({"mean", "covariance", "covariance_at_most", "mean_within"});
+  Moments moments{.mean = field.at("mean").each(&Field::rational), .at_most = field.has("covariance_at_most")};
+  if (moments.at_most == field.has("covariance"))
+    field.fail(
+        "moments have exactly one of 'covariance' and 'covariance_at_most'; a mean alone goes under 'expectations'");
+  moments.covariance = read_rows(field.at(moments.at_most ? "covariance_at_most" : "covariance"));
+  field.get("mean_within", moments.mean_within, &Field::rational);
+  return moments;
+}
+
+Norm read_norm(const Field& field) {
+  if (infinite_sign(field) > 0) return Norm::Infinity;
+  const Rational number = field.rational();
+  if (number != 1 && number != 2) field.fail(R"(it must be 1, 2 or "inf")");
+  return number == 1 ? Norm::One : Norm::Two;
+}
+
+Wasserstein read_wasserstein(const Field& field) {
+  field.allow_keys({"samples", "radius", "norm", "order"});
+  Wasserstein ball{read_rows(field.at("samples")), field.at("radius").rational()};
+  field.get("norm", ball.norm, read_norm);
+  field.get("order", ball.order, &Field::integer);
+  return ball;
+}
+
+Role read_direction(const Field& field, const std::string& owner) {
+  if (field.has("maximize") == field.has("minimize"))
+    field.fail(owner + " has exactly one of 'maximize' and 'minimize'");
+  return field.has("maximize") ? Role::Maximizer : Role::Minimizer;
+}
+
+Recourse read_recourse(const Field& field) {
+  field.allow_keys({"variables", "constraints", "maximize", "minimize"});
+  Recourse recourse{.variables = field.at("variables").each(read_group),
+                    .direction = read_direction(field, "a recourse")};
+  field.get_each("constraints", recourse.constraints, read_constraint);
+  recourse.objective = read_terms(field.at(recourse.direction == Role::Maximizer ? "maximize" : "minimize"));
+  return recourse;
+}
+
 Player read_player(const Field& field) {
-  field.allow_keys({"name", "variables", "constraints", "expectations", "play"});
+  field.allow_keys({"name", "variables", "constraints", "expectations", "play", "moments", "wasserstein"});
   Player player{.variables = field.at("variables").each(read_group)};
   field.get("name", player.name, &Field::text);
   field.get_each("constraints", player.constraints, read_constraint);
   field.get_each("expectations", player.expectations, read_constraint);
   field.get("play", player.play, [](const Field& play) { return static_cast<Play>(play.choice(vocabulary::plays())); });
+  field.get("moments", player.moments, read_moments);
+  field.get("wasserstein", player.wasserstein, read_wasserstein);
   return player;
 }
 
@@ -87,9 +134,12 @@ Kind begin_model(const Field& file, std::vector<std::string> own_keys) {
 }
 
 Game read_game(const Field& file) {
-  auto game = begin_model<Game>(file, {"maximizer", "minimizer", "payoff", "symmetries"});
+  auto game =
+      begin_model<Game>(file, {"maximizer", "minimizer", "payoff", "symmetries", "recourse", "robust_constraints"});
   for (const Role role : both_roles) file.get(role_name(role), game.players[role], read_player);
-  game.payoff = read_terms(file.at("payoff"));
+  file.get("recourse", game.recourse, read_recourse);
+  file.get_each("robust_constraints", game.robust_constraints, read_constraint);
+  if (!game.recourse || file.has("payoff")) game.payoff = read_terms(file.at("payoff"));
   file.get_each("symmetries", game.symmetries, [](const Field& field) { return field.each_member(&Field::text); });
   return game;
 }
@@ -104,10 +154,8 @@ CpMaxMin read_maxmin(const Field& file) {
 CopCp read_program(const Field& file) {
   auto program = begin_model<CopCp>(file, {"variables", "maximize", "minimize", "constraints", "copositive"});
   program.variables = file.at("variables").each(read_group);
-  const bool maximises = file.has("maximize");
-  if (maximises == file.has("minimize")) file.fail("a cop-cp program has exactly one of 'maximize' and 'minimize'");
-  program.direction = maximises ? Role::Maximizer : Role::Minimizer;
-  program.objective = read_terms(file.at(maximises ? "maximize" : "minimize"));
+  program.direction = read_direction(file, "a cop-cp program");
+  program.objective = read_terms(file.at(program.direction == Role::Maximizer ? "maximize" : "minimize"));
   file.get_each("constraints", program.constraints, read_constraint);
   file.get_each("copositive", program.copositive, read_expression);
   return program;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 #include "base/algebra/rounding.hpp"
 #include "base/support/count.hpp"
@@ -20,6 +21,17 @@ using Operation = Formula::Operation;
 void require_arguments(const Expression& call, int wanted) {
   if (count(call.operands()) == wanted) return;
   fail_at(call, fmt::format("{} takes {} argument{}", call.text(), wanted, wanted == 1 ? "" : "s"));
+}
+
+/// Of a piecewise node.
+void require_operands(const Expression& node) {
+  const std::string& name = node.text();
+  const std::array relations = {"<", "<=", "==", "!=", ">=", ">"};
+  if (node.kind() == Kind::Comparison && std::ranges::find(relations, name) == relations.end())
+    fail_at(node, "unknown comparison " + quote(name));
+  if (name == "sign" || name == "abs") require_arguments(node, 1);
+  if ((name == "min" || name == "max") && node.operands().size() < 2)
+    fail_at(node, name + " takes two or more arguments");
 }
 
 Value scalar_value(Polynomial polynomial) {
@@ -67,7 +79,8 @@ void require_terms(double terms, const Expression& at) {
 bool is_piecewise(const Expression& node) {
   const std::string& name = node.text();
   return node.kind() == Kind::Comparison ||
-         (node.kind() == Kind::Call && (name == "sign" || name == "abs" || name == "min" || name == "max"));
+         (node.kind() == Kind::Call &&
+          (name == "sign" || name == "abs" || name == "min" || name == "max" || name == "norm"));
 }
 
 std::string item_place(const std::string& field, std::size_t index) { return fmt::format("{}[{}]", field, index); }
@@ -148,6 +161,8 @@ Polynomial Evaluator::square_of_linear(const Polynomial& linear, const Expressio
 Evaluator::Shared Evaluator::visit(const Expression& node) {
   pace(1);
   const auto share = [](Value value) { return std::make_shared<Value>(std::move(value)); };
+  if (nonsmooth_ && (is_piecewise(node) || node.kind() == Kind::Reciprocal))
+    return share(scalar_value(visit_nonsmooth(node)));
   if (is_piecewise(node)) return share(scalar_value(visit_table(node)));
   switch (node.kind()) {
     case Kind::Number:
@@ -292,7 +307,8 @@ Polynomial Evaluator::visit_entry(const Expression& node) {
 
 Value Evaluator::visit_matrix_function(const Expression& node) {
   const std::string& name = node.text();
-  const std::vector<std::string> functions = {"dot", "trace", "sum", "eye", "ones", "sign", "abs", "min", "max"};
+  const std::vector<std::string> functions = {"dot",  "trace", "sum", "eye", "ones",
+                                              "sign", "abs",   "min", "max", "norm"};
   if (std::find(functions.begin(), functions.end(), name) == functions.end()) {
     fail_at(node, "unknown function " + quote(name) + suggestion(name, functions));
   }
@@ -325,6 +341,13 @@ Value Evaluator::visit_matrix_function(const Expression& node) {
       total += bounded_product(first->entries[k], second->entries[k], node);
   }
   return scalar_value(std::move(total));
+}
+
+Polynomial Evaluator::visit_nonsmooth(const Expression& node) {
+  require_operands(node);
+  std::vector<Polynomial> operands;
+  for (const Expression& operand : node.operands()) operands.push_back(visit_scalar(operand));
+  return nonsmooth_(node, std::move(operands));
 }
 
 Polynomial Evaluator::visit_table(const Expression& node) {
@@ -385,9 +408,10 @@ int Evaluator::compile_piecewise(const Expression& node, const Expression& table
                                  std::vector<Symbol>& arguments) {
   const std::string& name = node.text();
   const std::vector<Expression>& operands = node.operands();
+  require_operands(node);
+  if (name == "norm") fail_at(node, "norm belongs to the kind game");
   if (node.kind() == Kind::Comparison) {
     const bool ordering = name == "<" || name == "<=" || name == ">=" || name == ">";
-    if (!ordering && name != "==" && name != "!=") fail_at(node, "unknown comparison " + quote(name));
     // a > b is b < a, a <= b is not b < a, and a >= b is not a < b.
     const int first = name == ">" || name == "<=" ? 1 : 0;
     compile(operands[first], table, formula, arguments);
@@ -400,8 +424,6 @@ int Evaluator::compile_piecewise(const Expression& node, const Expression& table
     return 0;
   }
   const bool unary = name == "sign" || name == "abs";
-  if (unary) require_arguments(node, 1);
-  if (!unary && operands.size() < 2) fail_at(node, name + " takes two or more arguments");
   int degree = 0;
   for (int i = 0; i < count(operands); ++i) {
     degree = std::max(degree, compile(operands[i], table, formula, arguments));

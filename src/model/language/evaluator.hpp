@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 #include <unordered_map>
@@ -28,7 +29,7 @@ std::string item_place(const std::string& field, std::size_t index);
 void require_degree(double degree, const Expression& at);
 void require_terms(double terms, const Expression& at);
 
-/// Whether the node is a comparison, sign, abs, min or max, and so becomes a table.
+/// Whether the node is a comparison, sign, abs, min, max or norm.
 bool is_piecewise(const Expression& node);
 
 /// Turns expressions into polynomials. Each `place` is the field that an InputError will name. Throws Stopped at a
@@ -36,6 +37,12 @@ bool is_piecewise(const Expression& node);
 class Evaluator {
  public:
   Evaluator(SymbolTable& symbols, const Data& data, Control control = Control());
+
+  /// Gives the value of a piecewise node, or of a reciprocal, from those of its operands.
+  using Nonsmooth = std::function<Polynomial(const Expression& node, std::vector<Polynomial> operands)>;
+
+  /// From now on no tables are made.
+  void hand_over(Nonsmooth nonsmooth) { nonsmooth_ = std::move(nonsmooth); }
 
   void define(const std::string& name, Value value, const std::string& place);
 
@@ -63,6 +70,7 @@ class Evaluator {
   Polynomial visit_power(const Expression& node);
   Polynomial visit_entry(const Expression& node);
   Value visit_matrix_function(const Expression& node);
+  Polynomial visit_nonsmooth(const Expression& node);
   Polynomial visit_table(const Expression& node);
 
   bool has_variables(const Expression& node) const;
@@ -74,6 +82,7 @@ class Evaluator {
   SymbolTable& symbols_;
   const Data& data_;
   Control control_;
+  Nonsmooth nonsmooth_;
   std::size_t unchecked_terms_ = 0;
   std::unordered_map<std::string, Shared> names_;
 };

@@ -264,6 +264,12 @@ void measure_model(const Game& game, ExpansionMeter& meter) {
     meter.measure(game.players[role]->expectations, std::string(role_name(role)) + ".expectations");
   }
   meter.measure(game.payoff, "payoff");
+  meter.measure(game.robust_constraints, "robust_constraints");
+  if (const std::optional<Recourse>& recourse = game.recourse) {
+    meter.measure(recourse->constraints, "recourse.constraints");
+    meter.measure(recourse->objective,
+                  recourse->direction == Role::Maximizer ? "recourse.maximize" : "recourse.minimize");
+  }
 }
 
 void measure_model(const CpMaxMin& model, ExpansionMeter& meter) {

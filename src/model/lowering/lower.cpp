@@ -6,6 +6,7 @@
 #include "model/language/evaluator.hpp"
 #include "model/language/expansion.hpp"
 #include "model/lowering/convex_game.hpp"
+#include "model/piecewise/game.hpp"
 #include "model/presolve/homogenise.hpp"
 #include "model/presolve/implied.hpp"
 #include "motzkin/error.hpp"
@@ -63,7 +64,9 @@ Saddle lower(const Model& model, const Control& control) {
 }
 
 void validate(const Model& model) {
-  if (const auto* game = std::get_if<Game>(&model); game != nullptr && game->symmetries.empty()) {
+  if (piecewise::is_piecewise_game(model)) {
+    piecewise::as_stated_game(std::get<Game>(model), Control());
+  } else if (const auto* game = std::get_if<Game>(&model); game != nullptr && game->symmetries.empty()) {
     require_modest_expansion(model);
     if (const Saddle stated = game_as_stated(*game); !may_have_wide_integers(stated)) require_narrow_integers(stated);
   } else {

@@ -9,6 +9,7 @@
 #include "model/language/parser.hpp"
 #include "model/lowering/declared_symmetry.hpp"
 #include "model/lowering/lower.hpp"
+#include "model/piecewise/game.hpp"
 #include "motzkin/error.hpp"
 
 namespace motzkin {
@@ -45,6 +46,12 @@ class GameLowering {
   Saddle run() && {
     if (!game_.players.maximizer && !game_.players.minimizer)
       throw InputError("", "a game needs a maximizer or a minimizer");
+    if (piecewise::is_piecewise_game(game_)) {
+      piecewise::as_stated_game(game_, Control());
+      throw InputError("",
+                       "this needs a game in polynomials and tables, without kinks of reals, a recourse, robust "
+                       "constraints, moments or a Wasserstein ball");
+    }
     for (const Role role : both_roles) declare(role);
     if (saddle_.sides.maximizer.pure && saddle_.sides.minimizer.pure) {
       throw InputError("minimizer.play", "at most one player can be pure");

@@ -1,0 +1,44 @@
+#include "check/piecewise/floor.hpp"
+
+#include "base/support/count.hpp"
+#include "base/support/refuted.hpp"
+#include "check/saddle/audit.hpp"
+#include "model/piecewise/ambiguity.hpp"
+
+namespace motzkin::piecewise {
+namespace {
+
+ReplyBound check_programs(const ReplyProblem& problem, const ProgramFloor& floor, const Control& control) {
+  if (count(floor.proofs) != problem.measures()) throw Refuted("a floor needs one proof for each measure");
+  if (floor.focus &&
+      (floor.focus->point.size() != problem.game.parties[problem.role].variables.size() || floor.focus->margin < 0))
+    throw Refuted("a focus needs a value for each variable, and a margin that is not negative");
+  Rational total;
+  for (int m = 0; m < problem.measures(); ++m) {
+    const PlainProgram plain = as_plain_program(reply_program(problem, m, control), floor.focus, control);
+    const Result shown = shown_by(plain.model, floor.proofs[m], control);
+    if (shown.status == Status::Infeasible) return {{.infeasible = true}};
+    if (!shown.exact_lower) return {.is_endless = shown.status == Status::Unbounded && plain.is_exact};
+    total += *shown.exact_lower;
+  }
+  return {{.cost = total / problem.measures()}};
+}
+
+}  // namespace
+
+ReplyBound check_floor(const ReplyProblem& problem, const Floor& floor, const Control& control) {
+  std::optional<Rational> priced = Rational(0);
+  if (!problem.constraint) {
+    const Party& party = problem.game.parties[problem.role];
+    if (problem.prices.size() != party.rows.size())
+      throw Refuted("there must be one price for each row of the opponent");
+    priced = least_priced_sum(party, problem.prices, control);
+    if (!priced) throw Inconclusive("a price has the wrong sign, or those of a covariance are not semidefinite");
+  }
+  ReplyBound bound;
+  if (floor.programs) bound = check_programs(problem, *floor.programs, control);
+  if (bound.least.cost) *bound.least.cost += *priced;
+  return bound;
+}
+
+}  // namespace motzkin::piecewise

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "model/piecewise/plain_program.hpp"
+
+// The certificate of a piecewise game. docs/certificates.md defines every field.
+namespace motzkin::piecewise {
+
+/// An ordinary certificate for the plain program of each measure.
+struct ProgramFloor {
+  std::optional<Focus> focus;
+  std::vector<Certificate> proofs;
+};
+
+/// How to bound a reply problem from below. One member is set.
+struct Floor {
+  std::optional<ProgramFloor> programs;
+};
+
+/// What one side plays, with a proof of what that secures.
+struct StatedGuarantee {
+  /// Several, against a committed side: it meets the one that is worst for its point. With none, the floor is to show
+  /// that the opponent has no strategy.
+  std::vector<Mixture> strategies;
+  std::vector<Witness> witnesses;
+  std::vector<Rational> prices;  ///< one for each of the opponent's rows
+  Floor floor;
+  std::vector<Floor> robust;  ///< of the committed side: one for each robust constraint, which must be >= 0
+};
+
+/// A feasible point of the recourse and one of its dual, of the same value.
+using Response = PerRole<Point>;
+
+}  // namespace motzkin::piecewise
+
+struct motzkin::PiecewiseProof {
+  PerRole<std::optional<piecewise::StatedGuarantee>> guarantees;
+  /// A worst case for the committed side's point. If it is empty, the opponent's first strategy stands for it.
+  piecewise::Mixture reply;
+  std::vector<piecewise::Response> responses;  ///< one for each of its atoms
+};

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "check/piecewise/proof.hpp"
+#include "io/files/field.hpp"
+
+namespace motzkin {
+
+/// Checks the form alone.
+PiecewiseProof read_piecewise_proof(const Field& field);
+Json write_piecewise_proof(const PiecewiseProof& proof);
+
+}  // namespace motzkin

@@ -1,0 +1,63 @@
+#include "io/files/certificate_format.hpp"
+#include "io/files/piecewise_format.hpp"
+
+namespace motzkin {
+namespace {
+
+std::vector<Rational> read_rationals(const Field& field) { return field.each(&Field::rational); }
+
+piecewise::Mixture read_mixture(const Field& field) { return field.each(read_exact_atom); }
+
+piecewise::Witness read_robust_witness(const Field& field) {
+  field.allow_keys({"constraint", "point"});
+  return {field.at("constraint").integer(), read_rationals(field.at("point"))};
+}
+
+piecewise::Focus read_focus(const Field& field) {
+  field.allow_keys({"point", "margin"});
+  return {read_rationals(field.at("point")), field.at("margin").rational()};
+}
+
+piecewise::ProgramFloor read_program_floor(const Field& field) {
+  field.allow_keys({"focus", "proofs"});
+  piecewise::ProgramFloor floor{.proofs = field.at("proofs").each(read_certificate)};
+  field.get("focus", floor.focus, read_focus);
+  return floor;
+}
+
+piecewise::Floor read_reply_floor(const Field& field) {
+  field.allow_keys({"programs"});
+  if (field.members().size() > 1) field.fail("a floor is of one kind");
+  piecewise::Floor floor;
+  field.get("programs", floor.programs, read_program_floor);
+  return floor;
+}
+
+piecewise::StatedGuarantee read_stated_guarantee(const Field& field) {
+  field.allow_keys({"strategies", "witnesses", "prices", "floor", "robust"});
+  piecewise::StatedGuarantee guarantee;
+  field.get_each("strategies", guarantee.strategies, read_mixture);
+  field.get_each("witnesses", guarantee.witnesses, read_robust_witness);
+  field.get("prices", guarantee.prices, read_rationals);
+  field.get("floor", guarantee.floor, read_reply_floor);
+  field.get_each("robust", guarantee.robust, read_reply_floor);
+  return guarantee;
+}
+
+piecewise::Response read_response(const Field& field) {
+  field.allow_keys({"maximizer", "minimizer"});
+  return {read_rationals(field.at("maximizer")), read_rationals(field.at("minimizer"))};
+}
+
+}  // namespace
+
+PiecewiseProof read_piecewise_proof(const Field& field) {
+  field.allow_keys({"maximizer", "minimizer", "reply", "responses"});
+  PiecewiseProof proof;
+  for (const Role role : both_roles) field.get(role_name(role), proof.guarantees[role], read_stated_guarantee);
+  field.get("reply", proof.reply, read_mixture);
+  field.get_each("responses", proof.responses, read_response);
+  return proof;
+}
+
+}  // namespace motzkin

@@ -1,0 +1,55 @@
+#include "io/files/certificate_format.hpp"
+#include "io/files/piecewise_format.hpp"
+
+namespace motzkin {
+namespace {
+
+Json write_mixture(const piecewise::Mixture& mixture) { return json_array(mixture, write_exact_atom); }
+
+Json write_robust_witness(const piecewise::Witness& witness) {
+  return Json::Object{{"constraint", witness.constraint}, {"point", witness.point}};
+}
+
+Json write_program_floor(const piecewise::ProgramFloor& floor) {
+  Json::Object object;
+  if (floor.focus)
+    object.emplace_back("focus", Json::Object{{"point", floor.focus->point}, {"margin", floor.focus->margin}});
+  object.emplace_back("proofs", json_array(floor.proofs, write_certificate));
+  return object;
+}
+
+Json write_reply_floor(const piecewise::Floor& floor) {
+  Json::Object object;
+  if (floor.programs) object.emplace_back("programs", write_program_floor(*floor.programs));
+  return object;
+}
+
+Json write_stated_guarantee(const piecewise::StatedGuarantee& guarantee) {
+  Json::Object object;
+  object.emplace_back("strategies", json_array(guarantee.strategies, write_mixture));
+  if (!guarantee.witnesses.empty())
+    object.emplace_back("witnesses", json_array(guarantee.witnesses, write_robust_witness));
+  if (!guarantee.prices.empty()) object.emplace_back("prices", guarantee.prices);
+  object.emplace_back("floor", write_reply_floor(guarantee.floor));
+  if (!guarantee.robust.empty()) object.emplace_back("robust", json_array(guarantee.robust, write_reply_floor));
+  return object;
+}
+
+Json write_response(const piecewise::Response& response) {
+  return Json::Object{{"maximizer", response.maximizer}, {"minimizer", response.minimizer}};
+}
+
+}  // namespace
+
+Json write_piecewise_proof(const PiecewiseProof& proof) {
+  Json::Object object;
+  for (const Role role : both_roles) {
+    if (const auto& guarantee = proof.guarantees[role])
+      object.emplace_back(role_name(role), write_stated_guarantee(*guarantee));
+  }
+  if (!proof.reply.empty()) object.emplace_back("reply", write_mixture(proof.reply));
+  if (!proof.responses.empty()) object.emplace_back("responses", json_array(proof.responses, write_response));
+  return object;
+}
+
+}  // namespace motzkin

@@ -1,0 +1,71 @@
+#include "model/piecewise/program.hpp"
+
+#include "base/algebra/integer_multiple.hpp"
+#include "base/support/count.hpp"
+
+namespace motzkin::piecewise {
+namespace {
+
+Polynomial cost_against(const ReplyProblem& problem, const Mixture& mixture, Program& program, const Control& control) {
+  const StatedGame& game = problem.game;
+  Polynomial stated = problem.stated_cost();
+  const LinearProgram none;
+  const LinearProgram& recourse = problem.has_recourse() ? game.recourse.value()[problem.role] : none;
+  stated.add_multiple(cost_sign(problem.role), recourse.value);
+  // Weights can be long fractions with one denominator, which is cheaper to take out.
+  std::vector<Rational> weights;
+  for (const ExactAtom& atom : mixture) weights.push_back(atom.weight);
+  const IntegerMultiple whole = integer_multiple(weights);
+  Polynomial cost;
+  for (int a = 0; a < count(mixture); ++a) {
+    control.check();
+    Substitution at(program.symbols);
+    at.set(game.parties[opponent(problem.role)].variables, mixture[a].point);
+    for (const Symbol variable : recourse.variables)
+      at.set(variable, Polynomial::symbol(program.symbols.add_variable("", false, game.symbols.ranges()[variable])));
+    for (const Condition& condition : recourse.conditions)
+      program.conditions.push_back({at(condition.polynomial), condition.equality, condition.text});
+    cost.add_multiple(whole.entries[a], at(stated));
+  }
+  return fraction(1, whole.factor) * cost;
+}
+
+}  // namespace
+
+Polynomial ReplyProblem::stated_cost() const {
+  if (constraint) return game.robust.at(*constraint).polynomial;
+  return opposing.empty() ? Polynomial() : Rational(cost_sign(role)) * game.payoff;
+}
+
+Program reply_program(const ReplyProblem& problem, int measure, const Control& control) {
+  const StatedGame& game = problem.game;
+  const Party& party = game.parties[problem.role];
+  Program program{game.symbols, party.variables, party.conditions, {}};
+  for (const Witness& witness : problem.witnesses) {
+    control.check();
+    Substitution at(program.symbols);
+    at.set(game.parties[opponent(problem.role)].variables, witness.point);
+    const Condition& robust = game.robust.at(witness.constraint);
+    program.conditions.push_back({at(robust.polynomial), false, robust.text});
+  }
+  std::vector<Polynomial> costs;
+  for (const Mixture& mixture : problem.opposing) costs.push_back(cost_against(problem, mixture, program, control));
+  if (costs.size() == 1) program.cost = std::move(costs[0]);
+  if (costs.size() > 1) program.cost = program.symbols.apply(Meaning::Kind::Max, std::move(costs));
+  if (problem.constraint) return program;
+  Substitution at(program.symbols);
+  if (!party.samples.empty()) at.set(party.sample_symbols, party.samples[measure]);
+  for (int r = 0; r < count(party.rows); ++r) {
+    if (problem.prices[r] != 0) program.cost.add_multiple(-problem.prices[r], at(party.rows[r].integrand));
+  }
+  return program;
+}
+
+Substitution at_atom(Symbols& symbols, const Party& party, const ExactAtom& atom) {
+  Substitution at(symbols);
+  at.set(party.variables, atom.point);
+  if (!party.samples.empty()) at.set(party.sample_symbols, party.samples.at(atom.measure));
+  return at;
+}
+
+}  // namespace motzkin::piecewise

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <array>
+
+#include "solve/piecewise/oracles/reply_oracle.hpp"
+
+// The reply oracles. Each function is cheap, and returns null where its oracle does not apply.
+namespace motzkin::piecewise {
+
+/// Solves the plain program of each measure with the general engines. It always applies.
+std::unique_ptr<ReplyOracle> plain_oracle(const OracleSetting& setting);
+
+/// All that apply search. They try to prove in this order, each with the same effort, until one's answer is final.
+inline constexpr std::array oracle_makers = {
+    plain_oracle,
+};
+
+}  // namespace motzkin::piecewise

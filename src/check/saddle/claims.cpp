@@ -89,6 +89,20 @@ Strategy in_order_of(const std::vector<std::string>& names, Strategy strategy) {
   return strategy;
 }
 
+/// Likewise for responses. One with other names than these is not the certificate's.
+void order_responses(Role role, const std::vector<std::string>& names, Strategy& strategy) {
+  const std::vector<std::string>& old_names = strategy.response_variables;
+  if (old_names.empty() || old_names == names) return;
+  if (!std::ranges::is_permutation(names, old_names))
+    throw Refuted(fmt::format("{}: the responses do not name the recourse's variables", role_name(role)));
+  std::map<std::string_view, int> old_places;
+  for (int i = 0; i < count(old_names); ++i) old_places[old_names[i]] = i;
+  for (Atom& atom : strategy.atoms) {
+    const std::vector<double> old = atom.response;
+    for (int i = 0; i < count(names) && old.size() == names.size(); ++i) atom.response[i] = old[old_places[names[i]]];
+  }
+}
+
 void check_bound(const char* name, int sense, const std::optional<Rational>& claimed,
                  const std::optional<Rational>& shown) {
   if (!claimed) return;
@@ -150,7 +164,8 @@ void check_side(Role role, const Result& claimed, const Result& shown) {
   const Strategy& proved = *shown.strategies[role];
   if (const std::string& name = claimed.strategies[role]->name; !name.empty() && name != proved.name)
     throw Refuted(fmt::format("{}: {} is not the name that the model gives this side", role_name(role), quote(name)));
-  const Strategy listed = in_order_of(proved.variables, *claimed.strategies[role]);
+  Strategy listed = in_order_of(proved.variables, *claimed.strategies[role]);
+  order_responses(role, proved.response_variables, listed);
   if (listed.variables != proved.variables || listed.symmetries != proved.symmetries ||
       !agree(listed.atoms, proved.atoms)) {
     throw Refuted(fmt::format("{}: the atoms are not those of the certificate", role_name(role)));

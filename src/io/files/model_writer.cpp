@@ -14,9 +14,13 @@ Json write_number(const Rational& number) {
   return number;
 }
 
+Json write_rows(const RationalMatrix& matrix) {
+  return json_array(matrix, [](const auto& row) { return json_array(row, write_number); });
+}
+
 Json write_datum(const Data::mapped_type& datum) {
   if (const auto* number = std::get_if<Rational>(&datum)) return write_number(*number);
-  return json_array(std::get<RationalMatrix>(datum), [](const auto& row) { return json_array(row, write_number); });
+  return write_rows(std::get<RationalMatrix>(datum));
 }
 
 template <class Item>
@@ -37,6 +41,30 @@ Json write_group(const VariableGroup& group) {
   return object;
 }
 
+const char* direction_key(Role direction) { return direction == Role::Maximizer ? "maximize" : "minimize"; }
+
+Json write_moments(const Moments& moments) {
+  Json::Object object{{"mean", json_array(moments.mean, write_number)}};
+  object.emplace_back(moments.at_most ? "covariance_at_most" : "covariance", write_rows(moments.covariance));
+  if (moments.mean_within) object.emplace_back("mean_within", write_number(*moments.mean_within));
+  return object;
+}
+
+Json write_wasserstein(const Wasserstein& ball) {
+  Json::Object object{{"radius", write_number(ball.radius)},
+                      {"norm", ball.norm == Norm::Infinity ? Json("inf") : Json(ball.norm == Norm::One ? 1 : 2)},
+                      {"order", ball.order}};
+  object.emplace_back("samples", write_rows(ball.samples));
+  return object;
+}
+
+Json write_recourse(const Recourse& recourse) {
+  Json::Object object{{"variables", json_array(recourse.variables, write_group)}};
+  add_formulas(object, "constraints", recourse.constraints);
+  object.emplace_back(direction_key(recourse.direction), write_terms(recourse.objective));
+  return object;
+}
+
 Json write_player(const Player& player) {
   Json::Object object;
   if (!player.name.empty()) object.emplace_back("name", player.name);
@@ -44,6 +72,8 @@ Json write_player(const Player& player) {
   add_formulas(object, "constraints", player.constraints);
   add_formulas(object, "expectations", player.expectations);
   if (player.play != Play::Mixed) object.emplace_back("play", word(vocabulary::plays(), player.play));
+  if (player.moments) object.emplace_back("moments", write_moments(*player.moments));
+  if (player.wasserstein) object.emplace_back("wasserstein", write_wasserstein(*player.wasserstein));
   return object;
 }
 
@@ -60,7 +90,9 @@ void add_body(Json::Object& file, const Game& game) {
   for (const Role role : both_roles) {
     if (const auto& player = game.players[role]) file.emplace_back(role_name(role), write_player(*player));
   }
-  file.emplace_back("payoff", write_terms(game.payoff));
+  if (game.recourse) file.emplace_back("recourse", write_recourse(*game.recourse));
+  add_formulas(file, "robust_constraints", game.robust_constraints);
+  if (!game.recourse || !game.payoff.empty()) file.emplace_back("payoff", write_terms(game.payoff));
   if (game.symmetries.empty()) return;
   file.emplace_back("symmetries", json_array(game.symmetries, [](const auto& renaming) {
                       return Json::Object(renaming.begin(), renaming.end());
@@ -74,7 +106,7 @@ void add_body(Json::Object& file, const CpMaxMin& model) {
 
 void add_body(Json::Object& file, const CopCp& program) {
   file.emplace_back("variables", json_array(program.variables, write_group));
-  file.emplace_back(program.direction == Role::Maximizer ? "maximize" : "minimize", write_terms(program.objective));
+  file.emplace_back(direction_key(program.direction), write_terms(program.objective));
   add_formulas(file, "constraints", program.constraints);
   add_formulas(file, "copositive", program.copositive);
 }

@@ -115,11 +115,13 @@ std::vector<double> read_point(const Field& field, const Positions& positions) {
   return point;
 }
 
-std::vector<Atom> read_atoms(const Field& list, const Positions& positions) {
+std::vector<Atom> read_atoms(const Field& list, const Positions& positions, const Positions& of_response) {
   return list.each([&](const Field& field) {
-    field.allow_keys({"weight", "exact_weight", "point"});
+    field.allow_keys({"weight", "exact_weight", "point", "sample", "response"});
     Atom atom{.weight = field.at("weight").real(), .point = read_point(field.at("point"), positions)};
     field.get("exact_weight", atom.exact_weight, &Field::rational);
+    field.get("sample", atom.sample, &Field::integer);
+    field.get("response", atom.response, [&](const Field& response) { return read_point(response, of_response); });
     return atom;
   });
 }
@@ -131,23 +133,27 @@ std::vector<int> read_renaming(const Field& field, const Positions& positions) {
   return permutation;
 }
 
-std::vector<std::string> read_variable_names(const Field& strategy) {
-  if (const std::optional<Field> listed = strategy.find("variables")) return listed->each(&Field::text);
+/// The listed names, or else those in that part of the first atom.
+std::vector<std::string> read_variable_names(const Field& strategy, std::string_view list, std::string_view part) {
+  if (const std::optional<Field> listed = strategy.find(list)) return listed->each(&Field::text);
   std::vector<std::string> names;
   const std::vector<Field> atoms = strategy.at("atoms").items();
-  if (atoms.empty() || !atoms[0].at("point").is_object()) return names;
-  for (const auto& member : atoms[0].at("point").members()) names.push_back(member.first);
+  if (atoms.empty() || !atoms[0].find(part) || !atoms[0].at(part).is_object()) return names;
+  for (const auto& member : atoms[0].at(part).members()) names.push_back(member.first);
   return names;
 }
 
 Strategy read_strategy(const Field& field) {
   field.allow_keys({"name", "variables", "matrix", "up_to_symmetry", "symmetries", "atoms", "directions",
-                    "direction_degree", "direction_powers", "prices"});
-  Strategy strategy{.variables = read_variable_names(field)};
+                    "direction_degree", "direction_powers", "prices", "response_variables"});
+  Strategy strategy{.variables = read_variable_names(field, "variables", "point"),
+                    .response_variables = read_variable_names(field, "response_variables", "response")};
   const Positions positions(strategy.variables, field);
+  const Positions of_response(strategy.response_variables, field);
   field.get("name", strategy.name, &Field::text);
-  strategy.atoms = read_atoms(field.at("atoms"), positions);
-  field.get("directions", strategy.directions, [&](const Field& list) { return read_atoms(list, positions); });
+  strategy.atoms = read_atoms(field.at("atoms"), positions, of_response);
+  field.get("directions", strategy.directions,
+            [&](const Field& list) { return read_atoms(list, positions, of_response); });
   field.get("direction_degree", strategy.direction_degree, &Field::integer);
   field.get("direction_powers", strategy.direction_powers, &Field::integers);
   field.get_each("prices", strategy.prices, read_price);
@@ -168,7 +174,10 @@ auto read_variables(const Field& object) {
 }
 
 auto read_decompositions(const Field& object) {
-  return object.each_member([](const Field& field) { return read_atoms(field, Positions({}, field)); });
+  return object.each_member([](const Field& field) {
+    const Positions unnamed({}, field);
+    return read_atoms(field, unnamed, unnamed);
+  });
 }
 
 SdpSolution read_sdp(const Field& field) {

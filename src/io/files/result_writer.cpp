@@ -35,10 +35,12 @@ Json write_branching(const BranchingRun& run) {
 
 Json write_price(const Price& price) { return Json::Object{{"row", price.row}, {"price", price.price}}; }
 
-Json write_atoms(const std::vector<Atom>& atoms, const std::vector<std::string>& names) {
+Json write_atoms(const std::vector<Atom>& atoms, const Strategy& owner) {
   return json_array(atoms, [&](const Atom& atom) {
     Json::Object object{{"weight", atom.weight}, {"exact_weight", atom.exact_weight}};
-    object.emplace_back("point", json_point(atom.point, names));
+    if (atom.sample) object.emplace_back("sample", *atom.sample);
+    object.emplace_back("point", json_point(atom.point, owner.variables));
+    if (!atom.response.empty()) object.emplace_back("response", json_point(atom.response, owner.response_variables));
     return object;
   });
 }
@@ -55,6 +57,7 @@ Json write_strategy(const Strategy& strategy) {
   Json::Object object;
   if (!strategy.name.empty()) object.emplace_back("name", strategy.name);
   if (!strategy.variables.empty()) object.emplace_back("variables", strategy.variables);
+  if (!strategy.response_variables.empty()) object.emplace_back("response_variables", strategy.response_variables);
   if (!strategy.matrix.empty()) object.emplace_back("matrix", strategy.matrix);
   if (!strategy.symmetries.empty()) {
     object.emplace_back("up_to_symmetry", true);
@@ -62,9 +65,9 @@ Json write_strategy(const Strategy& strategy) {
                           return write_renaming(permutation, strategy.variables);
                         }));
   }
-  object.emplace_back("atoms", write_atoms(strategy.atoms, strategy.variables));
+  object.emplace_back("atoms", write_atoms(strategy.atoms, strategy));
   if (!strategy.directions.empty()) {
-    object.emplace_back("directions", write_atoms(strategy.directions, strategy.variables));
+    object.emplace_back("directions", write_atoms(strategy.directions, strategy));
     object.emplace_back("direction_degree", strategy.direction_degree);
     object.emplace_back("direction_powers", strategy.direction_powers);
   }
@@ -77,7 +80,7 @@ Json write_variable(const std::variant<double, RealMatrix>& variable) {
 }
 
 Json write_decomposition(const std::vector<Atom>& atoms) {
-  static const std::vector<std::string> no_names;
+  static const Strategy no_names;
   return write_atoms(atoms, no_names);
 }
 

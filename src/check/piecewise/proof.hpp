@@ -1,5 +1,6 @@
 #pragma once
 
+#include "check/piecewise/cells/cell_proof.hpp"
 #include "model/piecewise/plain_program.hpp"
 
 // The certificate of a piecewise game. docs/certificates.md defines every field.
@@ -14,6 +15,7 @@ struct ProgramFloor {
 /// How to bound a reply problem from below. One member is set.
 struct Floor {
   std::optional<ProgramFloor> programs;
+  std::optional<CellFloor> cells;
 };
 
 /// What one side plays, with a proof of what that secures.

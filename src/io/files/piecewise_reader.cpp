@@ -1,3 +1,4 @@
+#include "io/files/cell_floor_format.hpp"
 #include "io/files/certificate_format.hpp"
 #include "io/files/piecewise_format.hpp"
 
@@ -26,10 +27,11 @@ piecewise::ProgramFloor read_program_floor(const Field& field) {
 }
 
 piecewise::Floor read_reply_floor(const Field& field) {
-  field.allow_keys({"programs"});
+  field.allow_keys({"programs", "cells"});
   if (field.members().size() > 1) field.fail("a floor is of one kind");
   piecewise::Floor floor;
   field.get("programs", floor.programs, read_program_floor);
+  field.get("cells", floor.cells, read_cell_floor);
   return floor;
 }
 

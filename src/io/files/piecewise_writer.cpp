@@ -1,3 +1,4 @@
+#include "io/files/cell_floor_format.hpp"
 #include "io/files/certificate_format.hpp"
 #include "io/files/piecewise_format.hpp"
 
@@ -21,6 +22,7 @@ Json write_program_floor(const piecewise::ProgramFloor& floor) {
 Json write_reply_floor(const piecewise::Floor& floor) {
   Json::Object object;
   if (floor.programs) object.emplace_back("programs", write_program_floor(*floor.programs));
+  if (floor.cells) object.emplace_back("cells", write_cell_floor(*floor.cells));
   return object;
 }
 

@@ -53,7 +53,8 @@ void Symbols::drop_dominated(std::vector<Polynomial>& pieces) const {
   pieces.erase(std::unique(pieces.begin(), pieces.end()), pieces.end());
   Box spans;
   for (const Polynomial& piece : pieces) spans.push_back(enclose(piece));
-  const auto highest = std::ranges::max_element(spans, {}, &Interval::lower) - spans.begin();
+  const auto height = [](const Interval& span) { return std::pair(span.lower, !span.is_point()); };
+  const auto highest = std::ranges::max_element(spans, {}, height) - spans.begin();
   std::vector<Polynomial> kept;
   for (int i = 0; i < count(pieces); ++i) {
     if (i == highest || !spans[i].upper || spans[i].upper > spans[highest].lower) kept.push_back(std::move(pieces[i]));

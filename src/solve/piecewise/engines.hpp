@@ -9,9 +9,13 @@
 // The engines of a piecewise game. Each function returns null where its engine does not apply.
 namespace motzkin::piecewise {
 
+/// For the side that plays one point.
+template <Role role>
+std::unique_ptr<Engine> cell_engine(Findings& findings);
+
 std::unique_ptr<Engine> exchange_engine(Findings& findings);
 
 /// Of two that are due together, the earlier goes first.
-inline constexpr std::array engines = {exchange_engine};
+inline constexpr std::array engines = {cell_engine<Role::Maximizer>, cell_engine<Role::Minimizer>, exchange_engine};
 
 }  // namespace motzkin::piecewise

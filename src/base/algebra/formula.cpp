@@ -56,6 +56,26 @@ bool apply_binary(Formula::Operation operation, Number& left, const Number& righ
   return true;
 }
 
+/// Of values in the span whose denominators are at most the bound. One that is not 0 is at least 1 / bound away from
+/// it.
+Span inverses(const Span& span, const mpz_class& denominator_bound) {
+  if (span.lower > 0 || span.upper < 0) return {1 / span.upper, 1 / span.lower};
+  return {sgn(span.lower) * denominator_bound, sgn(span.upper) * denominator_bound};
+}
+
+/// Keeps a bound on the denominator of each entry of the stack, through a step whose last operand lies in the span.
+void bound_denominators(Formula::Operation operation, int exponent, const Span& last, std::vector<mpz_class>& bounds) {
+  using enum Formula::Operation;
+  const mpz_class of_last = bounds.back();
+  if (operation > Power) bounds.pop_back();
+  mpz_class& top = bounds.back();
+  if (operation == Sign || operation == Less || operation == Equal) top = 1;
+  if (operation == Invert) top = std::max<mpz_class>(floor_of(last.magnitude().upper * of_last), 1);
+  if (operation == Power) top = raised(of_last, exponent).get_num();
+  if (operation == Add || operation == Multiply) top *= of_last;
+  if (operation == Min || operation == Max) top = std::max(top, of_last);
+}
+
 }  // namespace
 
 void Formula::append(Operation operation, int operand) { steps_.push_back({operation, operand}); }
@@ -104,9 +124,12 @@ Rational Formula::evaluate(const std::vector<long>& arguments) const {
 Span Formula::enclose(const std::vector<Span>& arguments) const {
   using enum Operation;
   std::vector<Span> stack;
+  const bool divides = std::ranges::find(steps_, Invert, &Step::operation) != steps_.end();
+  std::vector<mpz_class> denominators;
   for (const auto& [operation, operand] : steps_) {
     if (operation <= Constant) {
       stack.push_back(operation == Argument ? arguments[operand] : Span{constants_[operand], constants_[operand]});
+      if (divides) denominators.push_back(operation == Argument ? mpz_class(1) : constants_[operand].get_den());
       continue;
     }
     const Span last = std::move(stack.back());
@@ -115,6 +138,8 @@ Span Formula::enclose(const std::vector<Span>& arguments) const {
     if (operation == Negate) top = -last;
     if (operation == Sign) top = {sgn(last.lower), sgn(last.upper)};
     if (operation == Abs) top = last.magnitude();
+    if (operation == Invert) top = inverses(last, denominators.back());
+    if (divides) bound_denominators(operation, operand, last, denominators);
     if (operation == Power) top = last.power(operand);
     if (operation == Add) top = top + last;
     if (operation == Multiply) top = top * last;

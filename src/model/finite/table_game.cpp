@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <limits>
 
 #include "base/algebra/integer_multiple.hpp"
 #include "base/support/count.hpp"
@@ -54,10 +55,15 @@ TableGame::KernelRow over_one_denominator(const std::vector<Rational>& values) {
   const IntegerMultiple whole = integer_multiple(values);
   TableGame::KernelRow row;
   row.denominator = whole.factor;
-  for (const mpz_class& numerator : whole.entries) {
-    if (!numerator.fits_slong_p()) throw Stopped("a term of the payoff has values that are too long for a table");
-    row.numerators.push_back(numerator.get_si());
+  if (!std::ranges::all_of(whole.entries, [](const mpz_class& numerator) { return numerator.fits_slong_p(); })) {
+    row.long_form = {whole.entries, whole.factor};
+    mpz_class largest;
+    for (const mpz_class& numerator : whole.entries) largest = std::max<mpz_class>(largest, abs(numerator));
+    row.denominator = whole.factor * std::numeric_limits<long>::max() / largest;
+    if (row.denominator == 0) throw Stopped("a term of the payoff has values that are too long for a table");
   }
+  for (const mpz_class& numerator : whole.entries)
+    row.numerators.push_back(mpz_class(numerator * row.denominator / whole.factor).get_si());
   return row;
 }
 
@@ -234,7 +240,7 @@ CellValues TableGame::costs(Role role, const CellValues& opposing, const Control
       for (const int t : other.terms[s]) {
         parts.push_back({&terms_[t], &kernel_row(role, terms_[t], local), &opposing.numerators[scope.offset + local]});
         if (terms_[t].coefficient.get_den() != 1) of_terms = lcm(of_terms, terms_[t].coefficient.get_den());
-        if (parts.back().row->denominator != 1) of_rows = lcm(of_rows, parts.back().row->denominator);
+        if (const mpz_class& own = parts.back().row->exact_denominator(); own != 1) of_rows = lcm(of_rows, own);
       }
     }
   }
@@ -244,16 +250,19 @@ CellValues TableGame::costs(Role role, const CellValues& opposing, const Control
   mpz_class factor;
   for (const auto& [term, row, probability] : parts) {
     factor = term->coefficient.get_num() * *probability;
-    if (common != 1) factor *= common / (term->coefficient.get_den() * row->denominator);
+    if (common != 1) factor *= common / (term->coefficient.get_den() * row->exact_denominator());
     if (cost_sign(role) < 0) factor = -factor;
     mpz_class* cells = &costs.numerators[tables.scopes()[term->scope[role]].offset];
+    const auto add = [&, kernel = row](std::size_t local) {
+      if (!kernel->long_form) return add_product(cells[local], factor, kernel->numerators[local]);
+      mpz_addmul(cells[local].get_mpz_t(), factor.get_mpz_t(), kernel->long_form->numerators[local].get_mpz_t());
+    };
     if (only != nullptr) {
-      for (const int local : (*only)[term->scope[role]]) add_product(cells[local], factor, row->numerators[local]);
+      for (const int local : (*only)[term->scope[role]]) add(local);
       continue;
     }
     if (row->numerators.size() > 256) control.check();
-    for (std::size_t local = 0; local < row->numerators.size(); ++local)
-      add_product(cells[local], factor, row->numerators[local]);
+    for (std::size_t local = 0; local < row->numerators.size(); ++local) add(local);
   }
   return costs;
 }

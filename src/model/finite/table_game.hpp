@@ -30,6 +30,10 @@ class TableGame {
   struct KernelRow {
     std::vector<long> numerators;
     mpz_class denominator = 1;
+    /// Where a division makes the numerators too long, those above are rounded, and this is the row.
+    std::optional<CellValues> long_form;
+
+    const mpz_class& exact_denominator() const { return long_form ? long_form->denominator : denominator; }
   };
 
   struct Player {

@@ -7,6 +7,7 @@
 
 #include "base/algebra/rounding.hpp"
 #include "base/support/count.hpp"
+#include "base/support/file_limits.hpp"
 #include "base/support/limits.hpp"
 #include "base/support/spelling.hpp"
 #include "model/language/parser.hpp"
@@ -32,6 +33,10 @@ void require_operands(const Expression& node) {
   if (name == "sign" || name == "abs") require_arguments(node, 1);
   if ((name == "min" || name == "max") && node.operands().size() < 2)
     fail_at(node, name + " takes two or more arguments");
+}
+
+Expression reciprocal_of_base(const Expression& power) {
+  return {Kind::Reciprocal, "", {power.operands()[0]}, power.column()};
 }
 
 Value scalar_value(Polynomial polynomial) {
@@ -83,6 +88,15 @@ bool is_piecewise(const Expression& node) {
           (name == "sign" || name == "abs" || name == "min" || name == "max" || name == "norm"));
 }
 
+bool has_guarded_divisor(const Expression& reciprocal) {
+  const Expression& divisor = reciprocal.operands()[0];
+  if (divisor.kind() != Kind::Sum || divisor.operands().size() < 2) return false;
+  const Expression& guard = divisor.operands().back();
+  if (guard.kind() != Kind::Comparison || guard.text() != "==" || to_string(guard.operands()[1]) != "0") return false;
+  const Expression rest(Kind::Sum, "", {divisor.operands().begin(), divisor.operands().end() - 1});
+  return to_string(rest) == to_string(guard.operands()[0]);
+}
+
 std::string item_place(const std::string& field, std::size_t index) { return fmt::format("{}[{}]", field, index); }
 
 Evaluator::Evaluator(SymbolTable& symbols, const Data& data, Control control)
@@ -105,6 +119,7 @@ void Evaluator::define(const std::string& name, Value value, const std::string& 
 }
 
 Value Evaluator::evaluate(const Expression& expression, const std::string& place) {
+  place_ = place;
   try {
     return owned(visit(expression));
   } catch (const InputError& error) {
@@ -134,7 +149,11 @@ void Evaluator::pace(std::size_t terms) {
 
 Polynomial Evaluator::bounded_product(const Polynomial& left, const Polynomial& right, const Expression& at) {
   require_degree(left.degree() + right.degree(), at);
-  require_terms(static_cast<double>(left.terms().size() * right.terms().size()), at);
+  const auto terms = static_cast<double>(left.terms().size() * right.terms().size());
+  require_terms(terms, at);
+  // The count beforehand takes a kink for one symbol, but on its ranges it may be one long piece.
+  if (nonsmooth_ && (multiplied_terms_ += terms) > limits::expansion)
+    fail_at(at, fmt::format("the model expands past the limit of {:.0f} terms in all", limits::expansion));
   Polynomial product;
   for (const auto& [first, a] : left.terms()) {
     pace(right.terms().size());
@@ -179,6 +198,7 @@ Evaluator::Shared Evaluator::visit(const Expression& node) {
       return share(std::move(value));
     }
     case Kind::Reciprocal: {
+      if (has_variables(node)) return share(scalar_value(visit_table(node)));
       const Rational divisor = visit_constant(node.operands()[0], node, "a divisor");
       if (divisor == 0) fail_at(node, "division by zero");
       return share(scalar_value(Polynomial(1 / divisor)));
@@ -194,6 +214,7 @@ Evaluator::Shared Evaluator::visit(const Expression& node) {
 
 Evaluator::Shared Evaluator::look_up(const Expression& node) const {
   if (const auto found = names_.find(node.text()); found != names_.end()) return found->second;
+  if (withheld_.contains(node.text())) fail_at(node, withheld_.at(node.text()));
   std::vector<std::string> known;
   known.reserve(names_.size());
   for (const auto& item : names_) known.push_back(item.first);
@@ -274,8 +295,8 @@ Value Evaluator::visit_product(const Expression& node) {
 }
 
 Polynomial Evaluator::visit_power(const Expression& node) {
-  const Polynomial base = visit_scalar(node.operands()[0]);
-  const long exponent = visit_whole(node.operands()[1], node, "a power");
+  Polynomial base = visit_scalar(node.operands()[0]);
+  long exponent = visit_whole(node.operands()[1], node, "a power");
   if (base.degree() == 0) {
     const Rational number = base.constant();
     if (exponent < 0 && number == 0) fail_at(node, "division by zero");
@@ -285,8 +306,9 @@ Polynomial Evaluator::visit_power(const Expression& node) {
     }
     return Polynomial(raised(exponent < 0 ? Rational(1 / number) : number, std::labs(exponent)));
   }
-  if (exponent < 0) fail_at(node, "a power of a variable cannot be negative");
-  require_degree(static_cast<double>(exponent) * base.degree(), node);
+  if (exponent < 0) base = visit_scalar(reciprocal_of_base(node));
+  exponent = std::labs(exponent);
+  require_degree(static_cast<double>(exponent) * std::max(base.degree(), 1), node);
   if (exponent == 2 && base.degree() == 1) return square_of_linear(base, node);
   Polynomial result(1);
   for (long i = 0; i < exponent; ++i) result = bounded_product(result, base, node);
@@ -353,7 +375,7 @@ Polynomial Evaluator::visit_nonsmooth(const Expression& node) {
 Polynomial Evaluator::visit_table(const Expression& node) {
   Formula formula;
   std::vector<Symbol> arguments;
-  compile_piecewise(node, node, formula, arguments);
+  compile(node, node, formula, arguments);
   if (arguments.empty()) return Polynomial(formula.evaluate({}));
   return Polynomial::symbol(symbols_.add_table(formula, std::move(arguments)));
 }
@@ -366,7 +388,7 @@ bool Evaluator::has_variables(const Expression& node) const {
 
 int Evaluator::compile(const Expression& node, const Expression& table, Formula& formula,
                        std::vector<Symbol>& arguments) {
-  if (!has_variables(node) || node.kind() == Kind::Reciprocal) {
+  if (&node != &table && !has_variables(node)) {
     formula.append_constant(visit_scalar(node).constant());
     return 0;
   }
@@ -376,10 +398,15 @@ int Evaluator::compile(const Expression& node, const Expression& table, Formula&
   if (node.kind() == Kind::Negative) {
     degree = compile(operands[0], table, formula, arguments);
     formula.append(Operation::Negate);
+  } else if (node.kind() == Kind::Reciprocal) {
+    has_open_divisor_ = has_open_divisor_ || !has_guarded_divisor(node);
+    degree = compile(operands[0], table, formula, arguments);
+    formula.append(Operation::Invert);
   } else if (node.kind() == Kind::Power) {
-    const long exponent = visit_whole(operands[1], node, "a power");
-    if (exponent < 0) fail_at(node, "a power of a variable cannot be negative");
-    degree = std::max(compile(operands[0], table, formula, arguments), 1);  // powers of 9*sign(x) grow too
+    const long stated = visit_whole(operands[1], node, "a power");
+    const long exponent = std::labs(stated);
+    const Expression base = stated < 0 ? reciprocal_of_base(node) : operands[0];
+    degree = std::max(compile(base, table, formula, arguments), 1);  // powers of 9*sign(x) grow too
     require_degree(static_cast<double>(exponent) * degree, node);
     degree *= static_cast<int>(exponent);
     formula.append(Operation::Power, static_cast<int>(exponent));
@@ -393,8 +420,11 @@ int Evaluator::compile(const Expression& node, const Expression& table, Formula&
   } else {
     const std::vector<Symbol> variables = symbols_.variables_in(visit_scalar(node));
     if (node.kind() != Kind::Name || !symbols_[variables[0]].integer) {
-      fail_at(node, fmt::format("{} takes binary and integer variables only, and {} is neither",
-                                table.kind() == Kind::Call ? table.text() : "a comparison", quote(to_string(node))));
+      const std::string what = table.kind() == Kind::Call         ? table.text()
+                               : table.kind() == Kind::Reciprocal ? "a divisor"
+                                                                  : "a comparison";
+      fail_at(node, fmt::format("{} takes binary and integer variables only, and {} is neither", what,
+                                quote(to_string(node))));
     }
     const auto position = std::find(arguments.begin(), arguments.end(), variables[0]) - arguments.begin();
     if (position == count(arguments)) arguments.push_back(variables[0]);

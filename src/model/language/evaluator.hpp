@@ -32,6 +32,9 @@ void require_terms(double terms, const Expression& at);
 /// Whether the node is a comparison, sign, abs, min, max or norm.
 bool is_piecewise(const Expression& node);
 
+/// Whether the node is the reciprocal of e + (e == 0), which is never 0.
+bool has_guarded_divisor(const Expression& reciprocal);
+
 /// Turns expressions into polynomials. Each `place` is the field that an InputError will name. Throws Stopped at a
 /// limit.
 class Evaluator {
@@ -46,9 +49,17 @@ class Evaluator {
 
   void define(const std::string& name, Value value, const std::string& place);
 
+  /// To use the name is an error with this cause, until it is defined.
+  void withhold(const std::string& name, std::string cause) { withheld_[name] = std::move(cause); }
+
   Value evaluate(const Expression& expression, const std::string& place);
   Polynomial scalar(const Expression& expression, const std::string& place);
   Condition condition(const Constraint& constraint, const std::string& place);
+
+  /// That of the latest expression.
+  const std::string& place() const { return place_; }
+  /// Whether a table has a divisor that remains to be shown not to be 0.
+  bool has_open_divisor() const { return has_open_divisor_; }
 
  private:
   using Shared = std::shared_ptr<Value>;
@@ -83,7 +94,11 @@ class Evaluator {
   const Data& data_;
   Control control_;
   Nonsmooth nonsmooth_;
+  std::unordered_map<std::string, std::string> withheld_;
+  std::string place_;
+  bool has_open_divisor_ = false;
   std::size_t unchecked_terms_ = 0;
+  double multiplied_terms_ = 0;
   std::unordered_map<std::string, Shared> names_;
 };
 

@@ -123,7 +123,7 @@ class ExpansionMeter {
         extent.value = -extent.value;
         return extent;
       case Kind::Reciprocal:
-        return {.digits = extent.digits, .value = 1 / extent.value};
+        return {.degree = std::min(extent.degree, 1.0), .digits = extent.digits, .value = 1 / extent.value};
       case Kind::Sum:
         return sum_from(extent, node);
       case Kind::Product:
@@ -241,13 +241,19 @@ class ExpansionMeter {
     return capped(extent, symbols, node);
   }
 
+  bool is_quotient(const Expression& node) const {
+    std::unordered_set<std::string> seen;
+    return node.kind() == Kind::Reciprocal && symbols_in(node.operands()[0], seen) > 0;
+  }
+
   double symbols_in(const Expression& node, std::unordered_set<std::string>& seen) const {
     if (node.kind() == Kind::Name) {
       const Extent named = look_up(node);
       return named.degree > 0 && seen.insert(node.text()).second ? (named.entries + std::sqrt(named.entries)) / 2 : 0;
     }
     if (node.kind() == Kind::Entry && look_up(node).degree == 0) return 0;
-    if (node.kind() == Kind::Entry || is_piecewise(node)) return seen.insert(to_string(node)).second ? 1 : 0;
+    if (node.kind() == Kind::Entry || is_piecewise(node) || is_quotient(node))
+      return seen.insert(to_string(node)).second ? 1 : 0;
     double symbols = 0;
     for (const Expression& operand : node.operands()) symbols += symbols_in(operand, seen);
     return symbols;

@@ -41,7 +41,7 @@ class GameLowering {
  public:
   /// Without a presolver, the ranges stay as they are declared.
   GameLowering(const Game& game, Presolver* presolver, const Control& control)
-      : game_(game), presolver_(presolver), evaluator_(saddle_.symbols, game.data, control) {}
+      : game_(game), presolver_(presolver), control_(control), evaluator_(saddle_.symbols, game.data, control) {}
 
   Saddle run() && {
     if (!game_.players.maximizer && !game_.players.minimizer)
@@ -63,6 +63,10 @@ class GameLowering {
       Polynomial& payoff = saddle_.payoff[{0, 0}];
       if (term.terms().size() > payoff.terms().size()) std::swap(term, payoff);
       payoff += term;
+    }
+    if (evaluator_.has_open_divisor()) {
+      // To state a game is to check its divisors.
+      piecewise::as_stated_game({.data = game_.data, .players = game_.players, .payoff = game_.payoff}, control_);
     }
     for (std::size_t i = 0; i < game_.symmetries.size() && presolver_ != nullptr; ++i) {
       saddle_.symmetries.push_back(check_declared_symmetry(saddle_, game_.symmetries[i], item_place("symmetries", i)));
@@ -134,6 +138,7 @@ class GameLowering {
 
   const Game& game_;
   Presolver* presolver_;
+  const Control& control_;
   Saddle saddle_;
   Evaluator evaluator_;
 };

@@ -13,10 +13,12 @@ namespace {
 
 using RowKind = Expectation::Kind;
 
-void require_length(std::size_t length, const Party& party, const char* items, const std::string& place) {
+void require_length(std::size_t length, const Party& party, const char* one, const char* many,
+                    const std::string& place) {
   if (length == party.variables.size()) return;
   throw InputError(place,
-                   fmt::format("it has {} {}, but the player has {} variables", length, items, party.variables.size()));
+                   fmt::format("it has {} {}, but the player has {} variable{}", length, length == 1 ? one : many,
+                               party.variables.size(), party.variables.size() == 1 ? "" : "s"));
 }
 
 Polynomial form_of(const RationalMatrix& matrix) {
@@ -29,17 +31,23 @@ Polynomial form_of(const RationalMatrix& matrix) {
 
 void require_covariance(const RationalMatrix& matrix, const Party& party, const std::string& place,
                         const Control& control) {
-  require_length(matrix.size(), party, "rows", place);
+  require_length(matrix.size(), party, "row", "rows", place);
   for (int i = 0; i < count(matrix); ++i) {
-    require_length(matrix[i].size(), party, "entries", item_place(place, i));
+    require_length(matrix[i].size(), party, "entry", "entries", item_place(place, i));
     for (int j = 0; j < i; ++j) {
       if (matrix[i][j] == matrix[j][i]) continue;
       throw InputError(place, fmt::format("it is not symmetric: [{0}][{1}] is {2}, and [{1}][{0}] is {3}", i, j,
                                           to_double(matrix[i][j]), to_double(matrix[j][i])));
     }
   }
-  if (!is_convex(form_of(matrix), control))
-    throw InputError(place, "it is not positive semidefinite, so no distribution has it");
+  Polynomial form = form_of(matrix);
+  if (is_convex(form, control)) return;
+  const Rational rounding = fraction(1, 1'000'000'000);
+  for (int i = 0; i < count(matrix); ++i) form.add({i, i}, rounding * matrix[i][i]);
+  throw InputError(place,
+                   is_convex(form, control)
+                       ? "it is not positive semidefinite, if only by rounding; multiply its diagonal by 1 + 1e-9"
+                       : "it is not positive semidefinite, so no distribution has it");
 }
 
 template <class Item>
@@ -70,7 +78,7 @@ bool is_convex(const Polynomial& quadratic, const Control& control) {
 
 void add_moments(const Symbols& symbols, Party& party, const Moments& moments, const std::string& place,
                  const Control& control) {
-  require_length(moments.mean.size(), party, "entries", place + ".mean");
+  require_length(moments.mean.size(), party, "entry", "entries", place + ".mean");
   require_covariance(moments.covariance, party, place + (moments.at_most ? ".covariance_at_most" : ".covariance"),
                      control);
   if (moments.mean_within && *moments.mean_within < 0) throw InputError(place + ".mean_within", "it is negative");

@@ -14,17 +14,26 @@
 #include "model/language/payoff_row.hpp"
 #include "model/lowering/lower.hpp"
 #include "model/piecewise/ambiguity.hpp"
+#include "model/piecewise/divisors.hpp"
 #include "model/piecewise/recourse.hpp"
 #include "motzkin/error.hpp"
 
 namespace motzkin::piecewise {
 namespace {
 
+/// As far as its text shows.
+bool divides(const Expression& node) {
+  if (node.kind() != Expression::Kind::Power) return node.kind() == Expression::Kind::Reciprocal;
+  const Expression& exponent = node.operands()[1];
+  if (exponent.kind() == Expression::Kind::Negative) return exponent.operands()[0].number() > 0;
+  return exponent.number() < 0;
+}
+
 bool has_real_kink(const Expression& node, const std::unordered_set<std::string>& reals, bool is_inside) {
   if (PayoffRow::behind(node) != nullptr) return false;
   if (node.kind() == Expression::Kind::Name) return is_inside && reals.contains(node.text());
   if (node.kind() == Expression::Kind::Call && node.text() == "norm") return true;
-  is_inside = is_inside || is_piecewise(node) || node.kind() == Expression::Kind::Reciprocal;
+  is_inside = is_inside || is_piecewise(node) || divides(node);
   return std::ranges::any_of(node.operands(),
                              [&](const Expression& operand) { return has_real_kink(operand, reals, is_inside); });
 }
@@ -34,6 +43,7 @@ class Statement {
   Statement(const Game& model, const Control& control)
       : model_(model), control_(control), evaluator_(no_tables_, model.data, control) {
     evaluator_.hand_over([this](const Expression& node, std::vector<Polynomial> operands) {
+      require_modest_degree(node, operands);
       return nonsmooth(node, std::move(operands));
     });
   }
@@ -47,6 +57,7 @@ class Statement {
                        "takes none; leave them out");
     }
     for (const Role role : both_roles) declare_player(role);
+    if (model_.recourse) withhold(model_.recourse->variables);
     if (game_.parties.maximizer.pure && game_.parties.minimizer.pure)
       throw InputError("minimizer.play", "at most one player can be pure");
     for (const Role role : both_roles) constrain(role);
@@ -55,10 +66,31 @@ class Statement {
     game_.payoff = sum_of(model_.payoff, "payoff");
     read_robust_constraints();
     if (model_.recourse) read_recourse(*model_.recourse);
+    require_nonzero(divisors_, game_, control_);
     return std::move(game_);
   }
 
  private:
+  /// That with which it grows in the variables. The digits of its values grow likewise.
+  int full_degree(const Polynomial& polynomial) const {
+    int highest = 0;
+    for (const auto& [monomial, coefficient] : polynomial.terms()) {
+      int degree = 0;
+      for (int i = 0; i < monomial.degree(); ++i) degree += degrees_[monomial[i]];
+      highest = std::max(highest, degree);
+    }
+    return highest;
+  }
+
+  void require_modest_degree(const Expression& node, const std::vector<Polynomial>& operands) {
+    for (Symbol symbol = count(degrees_); symbol < game_.symbols.size(); ++symbol) {
+      int degree = 1;
+      for (const Polynomial& operand : game_.symbols[symbol].operands) degree = std::max(degree, full_degree(operand));
+      degrees_.push_back(game_.symbols[symbol].kind == Meaning::Kind::Positive ? 1 : degree);
+    }
+    for (const Polynomial& operand : operands) require_degree(full_degree(operand), node);
+  }
+
   Polynomial nonsmooth(const Expression& node, std::vector<Polynomial> operands) {
     using enum Meaning::Kind;
     Symbols& symbols = game_.symbols;
@@ -73,6 +105,8 @@ class Statement {
     for (const Polynomial& operand : operands) require_whole(node, operand);
     if (node.kind() == Expression::Kind::Reciprocal) {
       if (operands[0].is_zero()) fail_at(node, "division by zero");
+      if (operands[0].degree() > 0 && !has_guarded_divisor(node))
+        divisors_.push_back({operands[0], node, evaluator_.place()});
       return symbols.apply(Reciprocal, std::move(operands));
     }
     const Polynomial excess = operands.size() == 1 ? operands[0] : operands[0] - operands[1];
@@ -85,16 +119,15 @@ class Statement {
   }
 
   void require_whole(const Expression& node, const Polynomial& operand) const {
-    const bool divides = node.kind() == Expression::Kind::Reciprocal;
-    const std::string what = divides ? "a divisor" : node.text() == "sign" ? "sign" : "a comparison";
+    const std::string what = divides(node) ? "a divisor" : node.text() == "sign" ? "sign" : "a comparison";
     for (const Symbol symbol : game_.symbols.reached_from(operand.symbols())) {
       const Meaning& meaning = game_.symbols[symbol];
       if (meaning.kind == Meaning::Kind::Norm) fail_at(node, what + " cannot hold a norm; use the sum of the squares");
       if (!meaning.is_variable() || meaning.integer) continue;
-      fail_at(node, fmt::format("{} takes binary and integer variables only, and {} is neither; {}", what,
-                                quote(meaning.name),
-                                divides ? "for q = a/b, declare q and require q*b == a"
-                                        : "write a steep ramp such as max(-1, min(1, 100*e)), or tie a binary to e"));
+      fail_at(node, fmt::format(
+                        "{} takes binary and integer variables only, and {} is neither; {}", what, quote(meaning.name),
+                        divides(node) ? "for q = a/b, declare q and require q*b == a"
+                                      : "write a steep ramp such as max(-1, min(1, 100*e)), or tie a binary to e"));
     }
   }
 
@@ -114,6 +147,14 @@ class Statement {
       }
     }
     return variables;
+  }
+
+  void withhold(const std::vector<VariableGroup>& groups) {
+    for (const VariableGroup& group : groups) {
+      for (const std::string& name : group.names)
+        evaluator_.withhold(name,
+                            quote(name) + " belongs to the recourse; only its objective and constraints can use it");
+    }
   }
 
   void declare_player(Role role) {
@@ -239,6 +280,8 @@ class Statement {
   const Game& model_;
   const Control& control_;
   StatedGame game_;
+  std::vector<int> degrees_;  // by symbol
+  std::vector<Divisor> divisors_;
   SymbolTable no_tables_;
   Evaluator evaluator_;
 };

@@ -22,11 +22,13 @@ Interval times_end(const Interval& range, const End& end, int direction) {
 }
 
 Rational root_of(const Rational& number, bool is_rounded_up) {
-  constexpr int bits = 100;
-  const mpz_class scaled = number.get_num() * number.get_den() << (2 * bits);
-  mpz_class root = sqrt(scaled);
-  if (is_rounded_up && root * root != scaled) ++root;
-  return fraction(root, number.get_den() << bits);
+  constexpr int bits = 101;
+  if (Rational root = fraction(sqrt(number.get_num()), sqrt(number.get_den())); root * root == number) return root;
+  // The grid does not depend on the denominator, whose digits would double with each norm around a norm.
+  const auto length = [](const mpz_class& part) { return static_cast<int>(mpz_sizeinbase(part.get_mpz_t(), 2)); };
+  const Rational grid = power_of_two(bits - (length(number.get_num()) - length(number.get_den())) / 2);
+  const mpz_class below = sqrt(floor_of(number * grid * grid));
+  return Rational(below + (is_rounded_up ? 1 : 0)) / grid;
 }
 
 }  // namespace

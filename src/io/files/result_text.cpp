@@ -1,25 +1,17 @@
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <cmath>
-
 #include "base/support/spelling.hpp"
 #include "io/files/notes.hpp"
 #include "io/files/point_table.hpp"
-#include "io/tuning.hpp"
+#include "io/files/strategy_text.hpp"
 #include "motzkin/io.hpp"
 
 namespace motzkin {
 namespace {
 
-constexpr std::size_t longest_weight = 21;  // characters of a fraction in a table
 constexpr std::size_t longest_value = 90;
 
 std::string line(std::string_view label, std::string_view text) { return fmt::format("{:<11}{}\n", label, text); }
-
-std::string counted(std::size_t number, std::string_view noun) {
-  return fmt::format("{} {}{}", number, noun, number == 1 ? "" : "s");
-}
 
 std::string decimal(double number) { return fmt::format("{:.10g}", number + 0.0); }
 
@@ -69,6 +61,7 @@ std::string oracle_section(const OracleRun& run) {
 
 std::string branching_section(const BranchingRun& run, bool is_program) {
   const char* relaxed = is_program ? "the lift at the root" : "a player who may randomise";
+  if (run.nodes == 0) return run.gain ? fmt::format("\nRandomising would gain {:.7g}\n", *run.gain) : "";
   std::string title = fmt::format("\nBranching: {}\n", counted(run.nodes, "node"));
   if (!run.randomised_lower && !run.randomised_upper) return title;
   if (!run.gain)
@@ -108,107 +101,6 @@ std::string copositivity_section(const PerRole<std::optional<bool>>& flags) {
   };
   return fmt::format("\nStrictly copositive combination of constraints: maximizer {}, minimizer {}\n",
                      word(flags.maximizer), word(flags.minimizer));
-}
-
-std::string atom_table(const std::vector<Atom>& atoms, const std::vector<std::string>& names) {
-  if (atoms.empty()) return "";
-  const bool is_certain = atoms.size() == 1 && atoms[0].exact_weight == Rational(1);
-  const bool fractions = !is_certain && std::all_of(atoms.begin(), atoms.end(), [](const Atom& atom) {
-    return atom.exact_weight && to_string(*atom.exact_weight).size() <= longest_weight;
-  });
-  PointTable table(fractions ? TableRow{"weight", "exactly"} : TableRow{"weight"}, names, atoms[0].point.size());
-  std::size_t shown = 0;
-  for (; shown < atoms.size() && !table.is_long(); ++shown) {
-    TableRow labels{cell(atoms[shown].weight)};
-    if (fractions) labels.push_back(to_string(atoms[shown].exact_weight.value_or(0)));
-    table.add(std::move(labels), atoms[shown].point);
-  }
-  const std::size_t rest = atoms.size() - shown;
-  return std::move(table).text() + (rest == 0 ? "" : fmt::format("  and {} more in the JSON result\n", rest));
-}
-
-std::string matrix_table(const RealMatrix& matrix) {
-  std::vector<TableRow> rows;
-  for (const std::vector<double>& entries : matrix) {
-    TableRow& row = rows.emplace_back();
-    for (const double entry : entries) row.push_back(cell(entry));
-  }
-  return write_table(std::move(rows));
-}
-
-std::string decomposition_table(const std::vector<Atom>& atoms) {
-  return atoms.empty() ? "" : "is the sum of weight * u u' over\n" + atom_table(atoms, {});
-}
-
-/// Rows are met exactly with the help of light atoms right beside the others. A reader wants each group as one point.
-/// Nothing, where the atoms stay as they are.
-std::optional<std::vector<Atom>> without_near_copies(const std::vector<Atom>& atoms) {
-  constexpr std::size_t most_compared = 500;
-  const auto is_whole = [](const Atom& atom) {
-    return std::ranges::all_of(atom.point, [](double entry) { return entry == std::floor(entry); });
-  };
-  if (atoms.size() > most_compared || std::ranges::all_of(atoms, is_whole)) return std::nullopt;
-  std::vector<double> reach(atoms.empty() ? 0 : atoms[0].point.size());
-  for (const Atom& atom : atoms) {
-    if (atom.point.size() != reach.size()) return std::nullopt;
-    for (std::size_t i = 0; i < reach.size(); ++i)
-      reach[i] = std::max(reach[i], tuning::near_copy * std::abs(atom.point[i]));
-  }
-  std::vector<Atom> groups;
-  for (const Atom& atom : atoms) {
-    const auto group = std::find_if(groups.begin(), groups.end(), [&](const Atom& first) {
-      for (std::size_t i = 0; i < reach.size(); ++i) {
-        const double distance = std::abs(first.point[i] - atom.point[i]);
-        if (distance > reach[i] || distance >= 1) return false;
-      }
-      return true;
-    });
-    if (group == groups.end()) {
-      groups.push_back(atom);
-      continue;
-    }
-    group->weight += atom.weight;
-    group->exact_weight.reset();
-  }
-  return groups;
-}
-
-std::string direction_table(const Strategy& strategy) {
-  if (strategy.directions.empty()) return "";
-  std::vector<std::string> names = strategy.variables;
-  for (std::size_t i = 0; i < names.size() && i < strategy.direction_powers.size(); ++i) {
-    const int power = strategy.direction_powers[i];
-    if (power > 0) names[i] += power == 1 ? "/t" : fmt::format("/t^{}", power);
-  }
-  return fmt::format("and mass at infinity: the probability weight/t^{} at each of these, as t grows\n",
-                     strategy.direction_degree) +
-         atom_table(strategy.directions, names);
-}
-
-std::string price_table(const std::vector<Price>& prices) {
-  if (prices.empty()) return "";
-  std::vector<TableRow> rows;
-  rows.reserve(prices.size());
-  for (const Price& price : prices) rows.push_back({price.row, cell(price.price)});
-  return "Prices: the rise of the value for each unit more on the right\n" + write_table(std::move(rows));
-}
-
-std::string strategy_section(Role role, const Strategy& strategy) {
-  const std::string owner = side_title(role, strategy.name);
-  if (!strategy.matrix.empty()) {
-    return fmt::format("\n{}: the matrix\n", owner) + matrix_table(strategy.matrix) +
-           decomposition_table(strategy.atoms);
-  }
-  const std::optional<std::vector<Atom>> groups = without_near_copies(strategy.atoms);
-  const std::vector<Atom>& atoms = groups ? *groups : strategy.atoms;
-  const std::size_t size = atoms.size();
-  const std::size_t copies = strategy.atoms.size() - size;
-  const std::string support = strategy.symmetries.empty()
-                                  ? counted(size, "point")
-                                  : counted(size, "orbit") + " (each weight is spread evenly over its point's orbit)";
-  const std::string note = copies == 0 ? "" : fmt::format(" (the JSON result has {} more, right beside them)", copies);
-  return fmt::format("\n{}: {}{}\n", owner, support, note) + atom_table(atoms, strategy.variables) +
-         direction_table(strategy) + price_table(strategy.prices);
 }
 
 std::string variable_sections(const Result& result) {

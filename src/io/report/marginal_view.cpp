@@ -8,6 +8,7 @@
 #include "io/report/heat_map.hpp"
 #include "io/report/plot.hpp"
 #include "io/report/views.hpp"
+#include "io/tuning.hpp"
 #include "motzkin/report.hpp"
 
 namespace motzkin::report {
@@ -21,7 +22,32 @@ bool takes_integer_values(const Marginal& marginal) {
   return std::all_of(marginal.values.begin(), marginal.values.end(), [](double x) { return x == std::round(x); });
 }
 
-Markup stem_card(const std::string& name, const Marginal& marginal) {
+/// Of many values, those of negligible weight would stretch the axis, and the others are gathered in equal bins.
+Marginal in_bins(const Marginal& marginal) {
+  std::vector<int> heavy;
+  for (int i = 0; i < count(marginal.values); ++i) {
+    if (marginal.probabilities[i] >= tuning::negligible_weight) heavy.push_back(i);
+  }
+  if (heavy.empty()) return marginal;
+  const double width = marginal.values[heavy.back()] / most_levels - marginal.values[heavy[0]] / most_levels;
+  Marginal binned{.mean = marginal.mean};
+  double end = -HUGE_VAL;
+  for (const int i : heavy) {
+    if (binned.values.empty() || marginal.values[i] > end) {
+      end = marginal.values[i] + width;
+      binned.values.push_back(marginal.values[i]);
+      binned.probabilities.push_back(0);
+    }
+    binned.probabilities.back() += marginal.probabilities[i];
+    binned.values.back() +=
+        (marginal.values[i] - binned.values.back()) * (marginal.probabilities[i] / binned.probabilities.back());
+  }
+  return binned;
+}
+
+Markup stem_card(const std::string& name, const Marginal& whole) {
+  const bool is_binned = count(whole.values) > most_levels;
+  const Marginal marginal = is_binned ? in_bins(whole) : whole;
   const double tallest = *std::max_element(marginal.probabilities.begin(), marginal.probabilities.end());
   const double margin = marginal.values.back() / 20 - marginal.values.front() / 20;
   Plot plot(Axis::linear(marginal.values.front() - margin, marginal.values.back() + margin),
@@ -35,7 +61,8 @@ Markup stem_card(const std::string& name, const Marginal& marginal) {
     plot.add(line(x, plot.y(0), x, y, "stem") + dot(x, y, "kept", tip));
   }
   return card("Distribution of " + name, plot.draw("Stem plot of " + name),
-              fmt::format("The probability of each value. The dashed line is the mean, {}.", brief(marginal.mean)));
+              fmt::format("The probability of each {}. The dashed line is the mean, {}.",
+                          is_binned ? "group of close values" : "value", brief(marginal.mean)));
 }
 
 Markup bars_card(const std::vector<std::string>& names, const std::vector<double>& chances) {

@@ -120,11 +120,13 @@ Markup oracle_card(const OracleRun& run) {
 }
 
 Markup branching_card(const BranchingRun& run) {
-  Markup facts = fact("Nodes", fmt::format("{}", run.nodes));
+  if (run.nodes == 0 && !run.gain) return {};
+  Markup facts = run.nodes == 0 ? Markup() : fact("Nodes", fmt::format("{}", run.nodes));
   if (run.randomised_lower) facts += fact("Randomised", fmt::format("at least {}", *run.randomised_lower));
   if (run.randomised_upper) facts += fact("Randomised", fmt::format("at most {}", *run.randomised_upper));
   if (run.gain) facts += fact("Gain", brief(*run.gain, 6));
-  return card("Branching", element("dl", facts), "The gain is what randomising would bring to the side that commits.");
+  return card(run.nodes == 0 ? "Randomising" : "Branching", element("dl", facts),
+              "The gain is what randomising would bring to the side that commits.");
 }
 
 Markup sdp_card(const SdpSolution& sdp) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/support/count.hpp"
+#include "io/files/digest.hpp"
 #include "io/report/heat_map.hpp"
 #include "io/report/views.hpp"
 
@@ -27,6 +28,7 @@ Markup atoms_card(const std::string& title, std::vector<Atom> atoms, std::vector
   HeatMap map{.cells = RealMatrix(atoms.size())};
   for (Atom& atom : atoms) {
     map.rows.push_back(fractions ? to_string(atom.exact_weight.value_or(0)) : brief(atom.weight, 3));
+    if (atom.sample) map.rows.back() += fmt::format(" · #{}", *atom.sample);
     map.weights.push_back(atom.weight);
     atom.point.resize(names.size());
   }
@@ -49,10 +51,14 @@ Markup matrix_cards(const std::string& title, const RealMatrix& matrix, const st
 }
 
 Markup prices_card(const std::vector<Price>& prices) {
+  constexpr std::size_t most_prices = 60;
   if (prices.empty()) return {};
   std::vector<std::vector<std::string>> rows{{"Row", "Price"}};
-  for (const Price& price : prices) rows.push_back({shortened(price.row, 200), brief(price.price, 6)});
-  return card("Prices", table(rows), "How fast the value rises with the right side of each row.");
+  for (const Price& price : principal_prices(prices, most_prices))
+    rows.push_back({shortened(price.row, 200), brief(price.price, 6)});
+  std::string caption = "How fast the value rises with each number, or with the right side of each row.";
+  if (prices.size() > most_prices) caption += fmt::format(" These are {} of {}.", most_prices, prices.size());
+  return card("Prices", table(rows), caption);
 }
 
 /// Each column's name says by which power of t its entries grow.
@@ -68,14 +74,23 @@ Markup directions_card(const Strategy& strategy) {
                                 strategy.direction_degree));
 }
 
+Markup responses_card(const std::vector<std::string>& names, std::vector<Atom> atoms) {
+  if (names.empty()) return {};
+  for (Atom& atom : atoms) atom.point = std::move(atom.response);
+  return atoms_card("Responses", std::move(atoms), names, "What the recourse does at each of those points.");
+}
+
 Markup game_cards(const Strategy& strategy) {
   const bool orbits = !strategy.symmetries.empty();
   const std::size_t size = strategy.atoms.size();
   const std::string title = fmt::format("{} {}{}", size, orbits ? "orbit" : "point", size == 1 ? "" : "s");
-  const char* caption = orbits ? "Each row's probability is spread evenly over the orbit of its point."
+  std::string caption = orbits ? "Each row's probability is spread evenly over the orbit of its point."
                                : "Each row is a point, beside its probability.";
-  return atoms_card(title, strategy.atoms, strategy.variables, caption) + marginal_cards(strategy) +
-         directions_card(strategy);
+  const std::vector<Atom> atoms = without_negligible(strategy.atoms).value_or(strategy.atoms);
+  if (size > 0 && strategy.atoms[0].sample) caption += " After # stands the sample that was moved there.";
+  if (atoms.size() < size) caption += fmt::format(" {} of negligible weight are left out.", size - atoms.size());
+  return atoms_card(title, atoms, strategy.variables, caption) + responses_card(strategy.response_variables, atoms) +
+         marginal_cards(strategy) + directions_card(strategy);
 }
 
 Markup variable_cards(const Result& result) {

@@ -6,6 +6,7 @@
 #include "io/formats/detect.hpp"
 #include "model/language/parser.hpp"
 #include "model/lowering/lower.hpp"
+#include "model/piecewise/game.hpp"
 #include "motzkin/cones.hpp"
 #include "motzkin/error.hpp"
 #include "motzkin/io.hpp"
@@ -19,9 +20,9 @@ constexpr std::size_t few_entries = 400;
 
 std::string decoded(std::string_view bytes) { return decode_text(std::string(bytes)); }
 
-Saddle lowered_briefly(const Model& model) {
-  return lower_literally(model, Control({.time_limit = 0.1, .memory_limit = 1e9}));
-}
+Control brief_control() { return Control({.time_limit = 0.1, .memory_limit = 1e9}); }
+
+Saddle lowered_briefly(const Model& model) { return lower_literally(model, brief_control()); }
 
 /// The work must not refuse what this program has written or built itself.
 template <class Work>
@@ -34,7 +35,26 @@ auto unrefused(Work work) {
   }
 }
 
+/// Kinks are numbered by how they are written, so the payoffs are compared at a point.
+void check_piecewise_game(const Game& game) {
+  const auto payoff_at_a_point = [](const Game& model) {
+    piecewise::StatedGame stated = piecewise::as_stated_game(model, brief_control());
+    piecewise::Substitution at(stated.symbols);
+    for (const Role role : both_roles) {
+      for (const Symbol variable : stated.parties[role].variables) {
+        const auto& [lower, upper] = stated.symbols.ranges()[variable];
+        at.set(variable, Polynomial(upper.value_or(lower.value_or(0) + 1)));
+      }
+    }
+    return at.value(stated.payoff);
+  };
+  const Interval payoff = payoff_at_a_point(game);
+  const Interval again = unrefused([&] { return payoff_at_a_point(std::get<Game>(parse_model(to_json(game)))); });
+  require(payoff == again, "a saved model has the same payoff");
+}
+
 void check_model(const Model& model) {
+  if (piecewise::is_piecewise_game(model)) return check_piecewise_game(std::get<Game>(model));
   const Saddle saddle = lowered_briefly(model);
   const Saddle again = unrefused([&] { return lowered_briefly(parse_model(to_json(model))); });
   bool has_tables = false;  // they are numbered by how they are written

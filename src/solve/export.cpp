@@ -1,3 +1,4 @@
+#include "model/piecewise/export/export.hpp"
 #include "method/hierarchy/classic.hpp"
 #include "method/symmetry/domain_symmetry.hpp"
 #include "model/lowering/choices.hpp"
@@ -33,6 +34,8 @@ ExportedRelaxation export_relaxation(const Model& model, const Options& options,
   if (!options.order) throw InputError("order", "say which relaxation to export");
   const bool classic = options.relaxation == Relaxation::Classic;
   if (!presolve && !classic) throw InputError("relaxation", "only the classic relaxation exists without presolve");
+  if (piecewise::is_piecewise_game(model))
+    return export_relaxation(piecewise::as_ordinary_model(std::get<Game>(model)), options, presolve);
   const Control control(options);
   try {
     if (classic)

@@ -8,6 +8,7 @@
 #include "io/formats/source.hpp"
 #include "model/finite/table_game.hpp"
 #include "model/lowering/lower.hpp"
+#include "model/piecewise/game.hpp"
 #include "motzkin/error.hpp"
 #include "motzkin/table.hpp"
 
@@ -175,6 +176,10 @@ std::string to_nfg(const Model& model) {
   const auto* game = std::get_if<Game>(&model);
   if (game == nullptr || !game->players.maximizer || !game->players.minimizer)
     refuse_nfg("it is no game of two players");
+  if (piecewise::is_piecewise_game(*game)) {
+    validate(model);
+    refuse_nfg("it has kinks of reals, a norm, a recourse, robust constraints, moments or a Wasserstein ball");
+  }
   try {
     return nfg_of(lower_literally(model), game->name, Control());
   } catch (const Stopped& stop) {

@@ -5,6 +5,7 @@
 #include "base/support/count.hpp"
 #include "model/lowering/lift.hpp"
 #include "model/lowering/lower.hpp"
+#include "model/piecewise/export/export.hpp"
 #include "motzkin/error.hpp"
 
 namespace motzkin {
@@ -89,6 +90,7 @@ class SingleStage {
 }  // namespace
 
 CpMaxMin to_cp_maxmin(const Model& model) {
+  if (piecewise::is_piecewise_game(model)) return lift_game(piecewise::as_polynomial_game(std::get<Game>(model))).model;
   if (const auto* game = std::get_if<Game>(&model)) return lift_game(*game).model;
   if (std::holds_alternative<CopCp>(model))
     throw InputError("", "a cop-cp program cannot be written as a cp-maxmin model");
@@ -97,6 +99,10 @@ CpMaxMin to_cp_maxmin(const Model& model) {
 }
 
 CopCp to_cop_cp(const Model& model) {
+  if (piecewise::is_piecewise_game(model)) {
+    if (std::optional<CopCp> program = piecewise::as_copositive_program(std::get<Game>(model)))
+      return *std::move(program);
+  }
   if (!std::holds_alternative<CopCp>(model)) return SingleStage(to_cp_maxmin(model)).build();
   validate(model);
   return std::get<CopCp>(model);

@@ -6,8 +6,8 @@ from .conic import ConePlayer, CopCp, CpMaxMin
 from .errors import InputError, Interrupted, MotzkinWarning
 from .expression import Comparison, Expression
 from .files import load, load_matrix, load_result
-from .functions import array, concatenate, dot, indicator, maximum, minimum, sign
-from .game import Game, Player
+from .functions import array, concatenate, dot, indicator, maximum, minimum, norm, sign
+from .game import Game, Player, Recourse
 from .model import Model, Problem, SemidefiniteProgram
 from .notes import TableReading
 from .one_call import solve_blotto, solve_matrix_game, solve_max_min
@@ -42,6 +42,7 @@ __all__ = [
     "Player",
     "Problem",
     "Progress",
+    "Recourse",
     "Relaxation",
     "Result",
     "SemidefiniteProgram",
@@ -60,6 +61,7 @@ __all__ = [
     "load_result",
     "maximum",
     "minimum",
+    "norm",
     "sign",
     "solve_blotto",
     "solve_matrix_game",

@@ -6,8 +6,10 @@ from typing import TypeAlias
 import numpy as np
 
 from . import _core
+from .errors import InputError
 
 _DEEP = 100
+_LONGEST_CALL = 50 << 20  # characters: two such calls would not fit in a model file
 
 
 class Sum:
@@ -90,6 +92,23 @@ def divide(left: Term, right: Term) -> Term:
 
 def power(base: Term, exponent: Term) -> Term:
     return f"{bracketed(base)}^{bracketed(exponent)}"
+
+
+def call(function: str, arguments: Iterable[Term]) -> str:
+    texts = list(map(text, arguments))
+    if sum(map(len, texts)) > _LONGEST_CALL:
+        raise InputError(
+            "",
+            f"the text of this {function} is too long, as when each step of a recursion uses the last one twice; "
+            "give each step a variable of the recourse",
+        )
+    return f"{function}({', '.join(texts)})"
+
+
+def extreme(function: str, arguments: Sequence[Term]) -> Term:
+    if len(arguments) == 0:
+        raise InputError("", f"an empty array has no {function}")
+    return call(function, arguments) if len(arguments) > 1 else arguments[0]
 
 
 def collected(term: Term) -> Term:

@@ -14,7 +14,7 @@ from .expression import Comparison, Constant, Expression, Operand, cells_of, sca
 from .functions import dot
 from .model import Model
 from .options import whole
-from .variables import Constrained, Declaring, matrix_entries
+from .variables import Constrained, Optimizing, matrix_entries
 
 # (A, b) for dot(A, X) == b, or (A, "<=", b) and likewise ">=" and "==".
 Row: TypeAlias = tuple[Constant, Constant] | tuple[Constant, str, Constant]
@@ -22,7 +22,7 @@ Row: TypeAlias = tuple[Constant, Constant] | tuple[Constant, str, Constant]
 Product: TypeAlias = tuple[Constant | None, Constant | None]
 
 
-class CopCp(Model, Declaring):
+class CopCp(Model, Optimizing):
     """A linear program over scalars and completely positive matrices, in which some matrices must be copositive."""
 
     __slots__ = ()
@@ -33,14 +33,6 @@ class CopCp(Model, Declaring):
         size = whole(name, size)
         self._section.setdefault("variables", []).append({"names": [name], "type": "cp", "size": size})
         return matrix_entries(name, size)
-
-    def maximize(self, objective: Operand) -> None:
-        self._section["maximize"] = scalar_of(objective, "maximize")
-        self._section.pop("minimize", None)
-
-    def minimize(self, objective: Operand) -> None:
-        self._section["minimize"] = scalar_of(objective, "minimize")
-        self._section.pop("maximize", None)
 
     def copositive(self, matrix: Operand) -> None:
         """Requires u'Mu >= 0 for every u >= 0, of a symmetric matrix M that is linear in the variables."""
@@ -111,7 +103,7 @@ class Contest(Model):
         self._section["payoff"] = scalar_of(payoff, "payoff")
 
     def to_cop_cp(self) -> CopCp:
-        """The single-stage program of a max-min, or of a game's lift. Its value is never above the max-min's."""
+        """The single-stage program of a max-min or of a game, as `motzkin export --as cop-cp` writes it."""
         return CopCp._adopt(_core.convert(self._text(), True))
 
 

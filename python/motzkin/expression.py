@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import Any, NoReturn, Protocol, TypeAlias
 
 import numpy as np
@@ -58,11 +59,13 @@ class Expression:
 
     def sum(self, axis: int | None = None, out: None = None) -> "Expression":
         """`out` is there for np.sum, which passes it."""
-        if axis is None:
-            return wrap(_terms.total(cells_of(self).flat))
-        cells = np.moveaxis(cells_of(self), axis, -1)
-        sums = [_terms.total(cells[index]) for index in np.ndindex(cells.shape[:-1])]
-        return wrap(np.array(sums, dtype=object).reshape(cells.shape[:-1]))
+        return reduced(_terms.total, self, axis)
+
+    def max(self, axis: int | None = None, out: None = None) -> "Expression":
+        return reduced(partial(_terms.extreme, "max"), self, axis)
+
+    def min(self, axis: int | None = None, out: None = None) -> "Expression":
+        return reduced(partial(_terms.extreme, "min"), self, axis)
 
     def __len__(self) -> int:
         if not self.shape:
@@ -124,7 +127,7 @@ class Expression:
         return self
 
     def __abs__(self) -> "Expression":
-        return elementwise(lambda _, term: f"abs({_terms.text(term)})", 0, self)
+        return elementwise(lambda _, term: _terms.call("abs", [term]), 0, self)
 
     def __matmul__(self, other: Operand) -> "Expression":
         right = other if is_sparse(other) else cells_of(other)
@@ -240,6 +243,15 @@ def elementwise(operation: Callable[[Term, Term], Term], left: Operand, right: O
     except ValueError:
         raise InputError("", f"the shapes {first.shape} and {second.shape} do not match") from None
     return wrap(np.array([operation(a, b) for a, b in pairs], dtype=object).reshape(pairs.shape))
+
+
+def reduced(operation: Callable[[list[Term]], Term], operand: Operand, axis: int | None) -> Expression:
+    """The operation on all entries, or on each line along an axis."""
+    if axis is None:
+        return wrap(operation(list(cells_of(operand).flat)))
+    cells = np.moveaxis(cells_of(operand), axis, -1)
+    terms = [operation(list(cells[index])) for index in np.ndindex(cells.shape[:-1])]
+    return wrap(np.array(terms, dtype=object).reshape(cells.shape[:-1]))
 
 
 def scalar_of(operand: Operand, place: str) -> Expression:

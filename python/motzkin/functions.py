@@ -1,13 +1,14 @@
-"""Functions of expressions. The piecewise ones take binary and integer variables only."""
+"""Functions of expressions. `sign` and `indicator` take binary and integer variables only."""
 
+import math
 from collections.abc import Sequence
-from functools import reduce
+from functools import partial, reduce
 
 import numpy as np
 
-from ._terms import text
+from ._terms import call, text
 from .errors import InputError
-from .expression import Comparison, Expression, Operand, cells_of, elementwise, wrap
+from .expression import Comparison, Expression, Operand, cells_of, elementwise, reduced, wrap
 
 
 def array(entries: Operand) -> Expression:
@@ -34,7 +35,7 @@ def sign(operand: Operand) -> Expression:
 
 def _extreme(function: str, operands: Sequence[Operand]) -> Expression:
     arguments = reduce(lambda so_far, more: elementwise(lambda a, b: f"{text(a)}, {text(b)}", so_far, more), operands)
-    return elementwise(lambda _, listed: f"{function}({text(listed)})", 0, arguments)
+    return elementwise(lambda _, listed: call(function, [listed]), 0, arguments)
 
 
 def minimum(first: Operand, second: Operand, *others: Operand) -> Expression:
@@ -45,6 +46,24 @@ def minimum(first: Operand, second: Operand, *others: Operand) -> Expression:
 def maximum(first: Operand, second: Operand, *others: Operand) -> Expression:
     """The greatest of the operands, entry by entry."""
     return _extreme("max", (first, second, *others))
+
+
+def norm(operand: Operand, order: float | str = 2, axis: int | None = None) -> Expression:
+    """The 1-norm, the Euclidean norm or the maximum norm of all entries, or of each line along an axis."""
+    entries = array(operand)
+    kind = norm_key(order, "norm")
+    if kind == 2:
+        return reduced(partial(call, "norm"), entries, axis)
+    return abs(entries).sum(axis) if kind == 1 else abs(entries).max(axis)
+
+
+def norm_key(order: float | str, place: str) -> int | str:
+    """As a model file writes it."""
+    if order in (math.inf, "inf"):
+        return "inf"
+    if order not in (1, 2):
+        raise InputError(place, f"it must be 1, 2 or inf, and not {order!r}")
+    return int(order)
 
 
 def indicator(comparison: Comparison) -> Expression:

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from typing import Literal, Self
 
 from . import _core
+from ._ambiguity import ball_section, moments_section
 from ._numbers import Number, machine_matrix, matrix_numerals, numeral
 from .conic import Contest, CpMaxMin
 from .errors import InputError
 from .expression import Constant, Expression
 from .options import whole
-from .variables import Constraints, Declaring, constraint_texts
+from .variables import Constraints, Declaring, Optimizing, constraint_texts
 
 
 class Player(Declaring):
@@ -30,6 +31,31 @@ class Player(Declaring):
         """Adds constraints that hold on average under the player's distribution."""
         self._section.setdefault("expectations", []).extend(constraint_texts(constraints))
 
+    def moments(
+        self,
+        mean: Constant,
+        covariance: Constant | None = None,
+        *,
+        covariance_at_most: Constant | None = None,
+        mean_within: Number | None = None,
+    ) -> None:
+        """States the mean of all the player's variables, in their order, and the covariance or a bound on it.
+
+        With `mean_within` g, the true mean m is free in (m - mean)' S^-1 (m - mean) <= g, for the matrix S given, which
+        then holds the second moments about `mean`.
+        """
+        self._section["moments"] = moments_section(mean, covariance, covariance_at_most, mean_within)
+
+    def wasserstein(self, samples: Constant, radius: Number, norm: float | str = 1, order: int = 1) -> None:
+        """Allows the distributions that the samples, one a row, can be moved to with E |move|^order <= radius^order."""
+        self._section["wasserstein"] = ball_section(samples, radius, norm, order)
+
+
+class Recourse(Optimizing):
+    """A linear program in real variables, solved once both players' points are known. Its value adds to the payoff."""
+
+    __slots__ = ()
+
 
 class Game(Contest):
     """The max min of the expected payoff. A player that is given nothing is left out."""
@@ -44,6 +70,14 @@ class Game(Contest):
     @property
     def minimizer(self) -> Player:
         return Player(self._section.setdefault("minimizer", {}))
+
+    @property
+    def recourse(self) -> Recourse:
+        return Recourse(self._section.setdefault("recourse", {}))
+
+    def require_always(self, *constraints: Constraints) -> None:
+        """Adds robust constraints: the pure player's point must meet them at every point of the other."""
+        self._section.setdefault("robust_constraints", []).extend(constraint_texts(constraints))
 
     def symmetry(self, *renamings: tuple[Expression, Expression]) -> None:
         """Declares that the game stays as it is when, in all pairs at once, the first variables become the second."""

@@ -20,6 +20,7 @@ _COLOURS = {"maximizer": "C0", "minimizer": "C1"}
 _MOST_ROWS = 40
 _MOST_LABELS = 30
 _MOST_STEM_PLOTS = 3
+_NEGLIGIBLE = 1e-6  # among many values, one of less weight would only stretch the axis
 
 
 class Plottable(Protocol):
@@ -88,14 +89,35 @@ def _strategy_panels(role: str, strategy: Strategy) -> Iterator[Panel]:
     side = f"{role} {strategy.name}".strip()
     if len(strategy.weights):
         yield partial(_atoms, f"{side}: {'orbits' if strategy.symmetries else 'points'}", strategy, _SHADES[role])
+    if strategy.responses and len(strategy.weights):
+        yield partial(_atoms, f"{side}: responses", strategy.responses, _SHADES[role])
     if len(strategy.directions.weights):
         yield partial(_atoms, f"{side}: mass at infinity", strategy.directions, _SHADES[role])
     if strategy.matrix is not None:
         yield partial(_heat_map, f"{side}: matrix", strategy.matrix, _SHADES[role], (), ())
     elif len(strategy.weights) and len(strategy.variables) <= _MOST_STEM_PLOTS:
-        yield partial(_stems, f"{side}: marginals", strategy.marginals)
+        yield partial(_stems, f"{side}: marginals", _weighty(strategy.marginals))
     elif len(strategy.weights):
-        yield partial(_bubbles, f"{side}: marginals", strategy.marginals, _COLOURS[role])
+        yield partial(_bubbles, f"{side}: marginals", _weighty(strategy.marginals), _COLOURS[role])
+    if strategy.prices:
+        yield partial(_prices, f"{side}: prices", strategy.prices)
+
+
+def _weighty(marginals: dict[str, Marginal]) -> dict[str, Marginal]:
+    def trimmed(marginal: Marginal) -> Marginal:
+        kept = marginal.probabilities >= min(_NEGLIGIBLE, marginal.probabilities.max())
+        return Marginal(marginal.values[kept], marginal.probabilities[kept], marginal.mean)
+
+    return {name: trimmed(each) if len(each.values) > _MOST_ROWS else each for name, each in marginals.items()}
+
+
+def _prices(title: str, prices: Sequence[tuple[str, float]], axes: Axes) -> None:
+    most = _MOST_LABELS // 2
+    largest = [prices[i] for i in sorted(sorted(range(len(prices)), key=lambda i: -abs(prices[i][1]))[:most])]
+    axes.barh(range(len(largest)), [price for _, price in largest])
+    _label(axes.set_yticks, [row if len(row) <= 30 else row[:29] + "…" for row, _ in largest])
+    axes.invert_yaxis()
+    axes.set_title(title if len(prices) <= most else f"{title}, the largest {most} of {len(prices)}")
 
 
 def _label(set_ticks: Callable[..., object], labels: Sequence[str], turn: bool = False) -> None:

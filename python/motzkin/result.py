@@ -116,17 +116,26 @@ class Result(Answer):
     __iter__ = None  # or Python would try result[0], result[1], ...
 
     def __getitem__(self, variables: Expression | str) -> float | Floats:
-        """The values of a program's variables. For a game's variables, their means."""
+        """The values of a program's variables. For those of a game or its recourse, their means."""
         if isinstance(variables, str) and variables in self.variables:
             return self.variables[variables]
         names = variable_names(variables)
         values = floats([self._value_of(name) for name in names.flat]).reshape(names.shape)
         return values if values.ndim else float(values)
 
+    @cached_property
+    def _mean_responses(self) -> dict[str, float]:
+        for side in (self.maximizer, self.minimizer):
+            if side and (responses := side.responses):
+                return dict(zip(responses.variables, (responses.weights @ responses.points).tolist(), strict=True))
+        return {}
+
     def _value_of(self, name: str) -> float:
         for side in (self.maximizer, self.minimizer):
             if side and name in side.marginals:
                 return side.marginals[name].mean
+        if name in self._mean_responses:
+            return self._mean_responses[name]
         matrix, _, index = name.partition("[")
         if matrix not in self.variables or bool(index) != isinstance(self.variables[matrix], np.ndarray):
             hint = "; a max-min has result.maximizer.matrix and result.minimizer.matrix" if index else ""

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from . import _core
 from ._numbers import Cells, Floats, floats, fraction
@@ -32,8 +33,11 @@ class Atoms:
     def __getitem__(self, variables: Expression | str) -> Floats:
         """The values of some variables: the first axis runs over the points, and the others are the variables'."""
         names = variable_names(variables)
-        position = {name: column for column, name in enumerate(self.variables)}
-        return self.points[:, [position[name] for name in names.flat]].reshape(-1, *names.shape)
+        columns = self._columns()
+        return np.array([columns[name] for name in names.flat]).T.reshape(len(self.weights), *names.shape)
+
+    def _columns(self) -> dict[str, Floats]:
+        return dict(zip(self.variables, self.points.T, strict=False))
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} of {len(self.weights)} points>"
@@ -66,6 +70,19 @@ class Strategy(Atoms):
         self.direction_powers: tuple[int, ...] = tuple(section.get("direction_powers", ()))
         #: Each row as the model writes it, and how fast the value rises with its right side.
         self.prices: tuple[tuple[str, float], ...] = tuple((p["row"], p["price"]) for p in section.get("prices", ()))
+        atoms, names = section["atoms"], tuple(section.get("response_variables", ()))
+        #: In a Wasserstein ball: for each point, the row of the samples that was moved there.
+        self.samples: NDArray[np.int64] | None = None
+        if atoms and all("sample" in atom for atom in atoms):
+            self.samples = np.array([atom["sample"] for atom in atoms], dtype=np.int64)
+            self.samples.flags.writeable = False
+        #: With a recourse: its optimal solution at each point, with that point's weight.
+        self.responses: Atoms | None = None
+        if names and all("response" in atom for atom in atoms):
+            self.responses = Atoms([atom | {"point": atom["response"]} for atom in atoms], names)
+
+    def _columns(self) -> dict[str, Floats]:
+        return super()._columns() | (self.responses._columns() if self.responses else {})
 
     @cached_property
     def marginals(self) -> dict[str, Marginal]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from ._numbers import dense, numeral
 from .errors import InputError
-from .expression import Comparison, Constant, Expression, wrap
+from .expression import Comparison, Constant, Expression, Operand, scalar_of, wrap
 
 Shape: TypeAlias = int | tuple[int, ...]
 Constraints: TypeAlias = "Comparison | str | Iterable[Constraints]"
@@ -111,3 +111,17 @@ class Declaring(Constrained):
                 group |= {"lower": low, "upper": high}
             self._section.setdefault("variables", []).append(group)
         return wrap(np.array(names, dtype=object).reshape(cells.shape))
+
+
+class Optimizing(Declaring):
+    """A part of a model that has an objective."""
+
+    __slots__ = ()
+
+    def maximize(self, objective: Operand) -> None:
+        self._section["maximize"] = scalar_of(objective, "maximize")
+        self._section.pop("minimize", None)
+
+    def minimize(self, objective: Operand) -> None:
+        self._section["minimize"] = scalar_of(objective, "minimize")
+        self._section.pop("maximize", None)

@@ -3,7 +3,7 @@ JOBS ?= $(shell nproc)
 GAMBIT = 'pygambit>=17.0.0b2'
 PYTHON_PACKAGES = 'nanobind>=3.1,<4' numpy
 TEST_PACKAGES = pytest scipy matplotlib nashpy 'dask[distributed]' markdown-it-py jsonschema $(GAMBIT)
-BENCH_PACKAGES = numpy scipy clarabel scs matplotlib highspy pyscipopt pycoposit rsome $(GAMBIT)
+BENCH_PACKAGES = numpy scipy clarabel scs matplotlib highspy pyscipopt pycoposit rsome cvxpy $(GAMBIT)
 
 CONFIGURE = cmake -G Ninja -B build --log-level=WARNING
 WITH_PYTHON = -DMOTZKIN_PYTHON=ON -DPython_EXECUTABLE="$(CURDIR)/build/venv/bin/python"

@@ -16,6 +16,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import against_peers
+import applications
 import blotto
 import chains
 import cones
@@ -34,6 +35,7 @@ ROOT = Path(__file__).resolve().parent.parent
 SECTIONS: tuple[str, ...] = ("blotto", "sdplib", "relaxations", "paper", "large", "proofs")
 SECTIONS += ("scale", "enumeration", "gambit", "flow", "scip", "auto", "copositive", "factor")
 SECTIONS += ("robust", "pure", "covariance", "chains", "compact", "flows", "dense", "counterparts", "convex")
+SECTIONS += ("applications",)
 
 
 def parse_options() -> argparse.Namespace:
@@ -95,6 +97,7 @@ def main() -> int:
             "dense": lambda: dense_games.against_highs(solvers, report, options.seed),
             "counterparts": lambda: convex.compare(solvers, report, options.seed, convex.ROBUST),
             "convex": lambda: convex.compare(solvers, report, options.seed, convex.PROGRAMS),
+            "applications": lambda: applications.against_reformulations(solvers, report, options.seed),
             "chains": lambda: chains.small_blocks(solvers, report, options.seed),
             "copositive": lambda: cones.copositive(solvers, report, suite, options.seed, options.cone_cap),
             "factor": lambda: cones.factor(solvers, report, options.seed),

@@ -22,7 +22,7 @@ class Cliques {
   /// Throws Refuted unless the term covers the negative entries, and the diagonal is positive.
   Cliques(const Core& core, const RankOne& cover, const Control& control);
 
-  /// Branch and bound over a family. A clique has at most one index of each colour of a colouring.
+  /// Branch and bound over a family.
   Outcome search(const Family& family, bool strict, const Control& control,
                  std::int64_t most_nodes = std::numeric_limits<std::int64_t>::max()) const;
 

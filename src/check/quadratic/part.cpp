@@ -4,6 +4,7 @@
 #include "base/algebra/rounding.hpp"
 #include "base/support/count.hpp"
 #include "base/support/refuted.hpp"
+#include "check/quadratic/orbits.hpp"
 
 namespace motzkin::quadratic {
 namespace {
@@ -46,13 +47,14 @@ std::optional<Ranges> propagated(const UnitProgram& program, Ranges box, const C
   }
 }
 
-std::array<Ranges, 2> halves(const UnitProgram& program, const Ranges& box, const Split& split) {
+std::array<Ranges, 2> halves(const UnitProgram& program, const Ranges& box, const Split& split,
+                             const std::vector<Permutation>& symmetries) {
   const int c = split.variable;
   if (c < 0 || c >= program.size() || box[c].is_point()) throw Refuted("a split needs a coordinate that is not fixed");
   std::array<Ranges, 2> children{box, box};
   if (program.is_binary(c)) {
     if (split.at != 0) throw Refuted("a binary coordinate is split at 0");
-    children[0][c].upper = 0;
+    for (const int image : orbit_of(c, symmetries)) children[0][image].upper = 0;
     children[1][c].lower = Range::whole;
     return children;
   }
@@ -74,6 +76,32 @@ Part::Part(const UnitProgram& program, Ranges box)
     factors_[literal(c, true)].terms = {{0, 0, one}, {0, places_[c], -one}};
   }
   for (const FixedForm& constraint : program.constraints()) factors_.push_back(restricted(constraint));
+}
+
+std::vector<Slab> Part::slabs_of(const std::vector<int>& zeros) const {
+  std::vector<Slab> slabs;
+  for (auto next = zeros.begin(); next != zeros.end(); ++next) {
+    if (!is_literal(*next) || place_of(coordinate_of(*next)) == 0)
+      throw Refuted("a zero needs a factor of a coordinate that is not fixed");
+    Slab slab{coordinate_of(*next), !is_complement(*next), is_complement(*next) ? 0 : Range::whole};
+    if (!program_.is_binary(slab.coordinate)) {
+      if (++next == zeros.end() || *next <= box_[slab.coordinate].lower || *next >= box_[slab.coordinate].upper)
+        throw Refuted("the zero of a real coordinate needs a number inside its range");
+      slab.at = *next;
+    }
+    slabs.push_back(slab);
+  }
+  return slabs;
+}
+
+Ranges Part::without(const std::vector<Slab>& slabs) const {
+  Ranges box = box_;
+  for (const auto& [c, is_upper, at] : slabs) {
+    const int end = program_.is_binary(c) ? Range::whole - at : at;
+    is_upper ? box[c].upper = std::min(box[c].upper, end) : box[c].lower = std::max(box[c].lower, end);
+    if (box[c].lower > box[c].upper) throw Refuted("the zeros of a node leave an empty box");
+  }
+  return box;
 }
 
 bool Part::vanishes(int first, int second) const {

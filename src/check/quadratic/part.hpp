@@ -13,8 +13,17 @@ namespace motzkin::quadratic {
 /// Nothing: the box holds no feasible point. Throws Stopped.
 std::optional<Ranges> propagated(const UnitProgram& program, Ranges box, const Control& control);
 
-/// The lower half of a box, and the upper. Throws Refuted.
-std::array<Ranges, 2> halves(const UnitProgram& program, const Ranges& box, const Split& split);
+/// The lower half of a box, and the upper. With symmetries of the box, the lower has the whole orbit of a binary at 0:
+/// any other point has an image in the upper (Ostrowski's orbital branching). Throws Refuted.
+std::array<Ranges, 2> halves(const UnitProgram& program, const Ranges& box, const Split& split,
+                             const std::vector<Permutation>& symmetries);
+
+/// The points at which a coordinate is at least `at`, or else at most that.
+struct Slab {
+  int coordinate = 0;
+  bool is_upper = false;
+  int at = 0;
+};
 
 /// A program within one box. Each coordinate that is not fixed has a place, and a variable t that runs from 0 to 1
 /// over its range.
@@ -45,6 +54,11 @@ class Part {
   bool is_literal(int number) const { return number > 0 && number < first_constraint(); }
   bool is_complement(int literal) const { return literal > size(); }
   int coordinate_of(int literal) const { return (literal - 1) % size(); }
+  /// What a node's zeros cut off: where a binary's literal is 1, or a real's passes the number that follows it.
+  /// Throws Refuted.
+  std::vector<Slab> slabs_of(const std::vector<int>& zeros) const;
+  /// The box around the rest. Throws Refuted, if there is none.
+  Ranges without(const std::vector<Slab>& slabs) const;
   /// Whether the product of two factors is 0 at every feasible point.
   bool vanishes(int first, int second) const;
 

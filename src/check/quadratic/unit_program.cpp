@@ -1,20 +1,15 @@
 #include "check/quadratic/unit_program.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "base/algebra/rounding.hpp"
+#include "base/support/count.hpp"
 #include "base/support/refuted.hpp"
+#include "check/saddle/floor.hpp"
 
 namespace motzkin::quadratic {
 namespace {
-
-/// A coordinate in [-1, 1] is 2 x - 1.
-Polynomial on_unit_box(const Domain& domain, const Polynomial& polynomial) {
-  if (domain.is_finite()) return polynomial;
-  return polynomial.substituted([&](Symbol c) {
-    return domain[c].kind == Coordinate::Kind::Interval ? Polynomial({c}, 2) - Polynomial(1) : Polynomial::symbol(c);
-  });
-}
 
 /// A power of two in which the magnitudes of the coefficients add up to at most 2^bits.
 Rational unit_for(const Polynomial& polynomial, int bits) {
@@ -37,14 +32,6 @@ FixedForm in_fixed_point(const Polynomial& polynomial, const Rational& unit) {
   return form;
 }
 
-bool holds_term_by_term(const Polynomial& polynomial) {
-  Rational least;
-  for (const auto& [monomial, coefficient] : polynomial.terms()) {
-    if (monomial.is_one() || coefficient < 0) least += coefficient;
-  }
-  return least >= 0;
-}
-
 }  // namespace
 
 std::int64_t FixedForm::ceiling(int sign) const {
@@ -55,62 +42,87 @@ std::int64_t FixedForm::ceiling(int sign) const {
   return most;
 }
 
-UnitProgram::UnitProgram(const Domain& domain, const Polynomial& cost, const Control& control)
-    : is_binary_(domain.size()), is_constrained_(domain.size()), conflicts_(domain.size()), root_(domain.size()) {
+UnitProgram::UnitProgram(const Domain& domain, const Polynomial& cost, const Control& control,
+                         std::vector<int> complements)
+    : complements_(std::move(complements)),
+      is_constrained_(domain.size()),
+      conflicts_(domain.size()),
+      root_(domain.size()) {
   if (cost.degree() > 2 || domain.size() > most_coordinates)
     throw Refuted("a quadratic floor needs a degree of at most 2, and at most 2000 coordinates");
-  for (const Inequality& inequality : domain.inequalities()) {
-    control.check();
-    if (inequality.kind != Inequality::Kind::Ball && inequality.polynomial.degree() <= 2)
-      add_constraint(on_unit_box(domain, inequality.polynomial), false);
+  Restatement stated = restated(domain, cost, complements_, control);
+  is_binary_ = stated.is_binary;
+  exclusions_ = stated.exclusions;
+  epigraph_ = std::move(stated.epigraph);
+  in_conflict_.resize(static_cast<std::size_t>(size()) * size());
+  for (const auto& [first, second] : exclusions_) add_conflict(first, second);
+  for (const auto& [polynomial, is_equality] : stated.constraints) {
+    const Polynomial whole = Rational(common_denominator(polynomial)) * polynomial;  // small integers stay exact
+    FixedForm& constraint = constraints_.emplace_back(in_fixed_point(whole, unit_for(whole, factor_bits)));
+    constraint.is_equality = is_equality;
+    for (const Symbol coordinate : polynomial.symbols()) is_constrained_[coordinate] = true;
+    find_conflicts(constraint, 1, control);
+    if (is_equality) find_conflicts(constraint, -1, control);
   }
-  for (const Polynomial& equality : domain.equalities()) {
-    control.check();
-    if (equality.degree() <= 2) add_constraint(on_unit_box(domain, equality), true);
-  }
-  find_conflicts(domain, control);
+  for (std::vector<int>& others : conflicts_) std::ranges::sort(others);
 
-  Polynomial moved = on_unit_box(domain, cost);
-  offset_ = moved.constant();
-  moved.add({}, -offset_);
-  unit_ = unit_for(moved, cost_bits);
-  cost_ = in_fixed_point(moved, unit_);
-  for (int c = 0; c < size(); ++c)
-    is_binary_[c] = domain[c].is_indicator() || (!is_constrained_[c] && moved.coefficient({c, c}) <= 0);
-  if (size() > 0 && is_mirrored(moved)) root_[0].upper = 0;
-}
+  offset_ = stated.cost.constant();
+  stated.cost.add({}, -offset_);
+  unit_ = unit_for(stated.cost, cost_bits);
+  cost_ = in_fixed_point(stated.cost, unit_);
+  const std::vector<Symbol> priced = stated.cost.symbols();
+  if (std::ranges::all_of(priced, [&](Symbol c) { return is_binary(c); })) step_ = value_step(stated.cost);
 
-bool UnitProgram::are_in_conflict(int first, int second) const {
-  return std::ranges::binary_search(conflicts_[first], second);
-}
-
-void UnitProgram::add_constraint(const Polynomial& polynomial, bool is_equality) {
-  if (!is_equality && holds_term_by_term(polynomial)) return;
-  const Polynomial whole = Rational(common_denominator(polynomial)) * polynomial;  // small integers stay exact
-  constraints_.push_back(in_fixed_point(whole, unit_for(whole, factor_bits)));
-  constraints_.back().is_equality = is_equality;
-  for (const Symbol coordinate : polynomial.symbols()) is_constrained_[coordinate] = true;
-}
-
-void UnitProgram::find_conflicts(const Domain& domain, const Control& control) {
-  for (int i = 0; i < size(); ++i) {
-    control.check();
-    for (int j = 0; j < i && domain[i].is_indicator(); ++j) {
-      if (!domain[j].is_indicator() || domain.product(Monomial{j}, Monomial{i})) continue;
-      conflicts_[i].push_back(j);
-      conflicts_[j].push_back(i);
-      is_constrained_[i] = is_constrained_[j] = true;
-    }
-  }
-}
-
-/// Then each slope is 0 at the centre of the box.
-bool UnitProgram::is_mirrored(const Polynomial& cost) const {
+  is_used_ = is_constrained_;
+  for (const Symbol coordinate : priced) is_used_[coordinate] = true;
+  bool breaks_mirror = is_mirrored(stated);
   for (int c = 0; c < size(); ++c) {
-    if (!is_binary_[c] || is_constrained_[c]) return false;
+    if (!is_used_[c] || std::exchange(breaks_mirror, false)) root_[c].upper = 0;
   }
+}
+
+bool UnitProgram::has_constrained_reals() const {
+  return std::ranges::any_of(all_indices(size()), [&](int c) { return is_constrained(c) && !is_binary(c); });
+}
+
+Rational UnitProgram::raised(const Rational& floor) const {
+  return step_ == 0 ? floor : offset_ + step_ * ceiling_of((floor - offset_) / step_);
+}
+
+void UnitProgram::add_conflict(int first, int second) {
+  if (are_in_conflict(first, second)) return;
+  for (const auto& [one, other] : {std::pair(first, second), std::pair(second, first)}) {
+    in_conflict_[one * size() + other] = true;
+    conflicts_[one].push_back(other);
+    is_constrained_[one] = true;
+  }
+}
+
+/// Those of sign * constraint >= 0, if it is linear.
+void UnitProgram::find_conflicts(const FixedForm& constraint, int sign, const Control& control) {
+  control.check();
+  if (!constraint.is_linear()) return;
+  std::vector<std::pair<std::int64_t, int>> losses;
+  for (const auto& [low, high, coefficient] : constraint.terms) {
+    if (high > 0 && is_binary(high - 1) && sign * coefficient < 0) losses.emplace_back(-sign * coefficient, high - 1);
+  }
+  std::sort(losses.rbegin(), losses.rend());
+  const std::int64_t slack = constraint.ceiling(sign);
+  for (int i = 0; i < count(losses); ++i) {
+    for (int j = 0; j < i && losses[i].first + losses[j].first > slack; ++j)
+      add_conflict(losses[i].second, losses[j].second);
+  }
+}
+
+/// At the centre of the box, each slope of the cost is 0, and so is each constraint, which is a linear equality.
+bool UnitProgram::is_mirrored(const Restatement& stated) const {
+  const std::vector<Rational> centre(size(), fraction(1, 2));
+  for (const auto& [polynomial, is_equality] : stated.constraints) {
+    if (!is_equality || polynomial.degree() != 1 || polynomial.evaluate(centre) != 0) return false;
+  }
+  if (!exclusions_.empty() || std::ranges::count(is_binary_, false) > 0) return false;
   std::vector<Rational> slopes(size());
-  for (const auto& [monomial, coefficient] : cost.terms()) {
+  for (const auto& [monomial, coefficient] : stated.cost.terms()) {
     for (int i = 0; i < monomial.degree(); ++i) slopes[monomial[i]] += coefficient / monomial.degree();
   }
   return std::ranges::all_of(slopes, [](const Rational& slope) { return slope == 0; });

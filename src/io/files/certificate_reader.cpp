@@ -105,18 +105,23 @@ ProgramProof read_program_proof(const Field& field) {
 }
 
 QuadraticNode read_quadratic_node(const Field& field) {
-  field.allow_keys({"split", "bits", "products", "cliques"});
+  field.allow_keys({"split", "bits", "products", "cliques", "zeros", "symmetries", "packing"});
   QuadraticNode node;
   field.get("split", node.split, read_split);
   field.get("bits", node.bits, &Field::integer);
   field.get_each("products", node.products, &Field::long_integers);
   field.get_each("cliques", node.cliques, &Field::long_integers);
+  field.get_each("zeros", node.zeros, &Field::integer);
+  field.get_each("symmetries", node.symmetries, &Field::integers);
+  field.get("packing", node.packing, &Field::flag);
   return node;
 }
 
 QuadraticFloor read_quadratic_floor(const Field& field) {
-  field.allow_keys({"level", "tree"});
-  return {field.at("level").rational(), field.at("tree").each(read_quadratic_node)};
+  field.allow_keys({"level", "complements", "tree"});
+  QuadraticFloor floor{field.at("level").rational(), field.at("tree").each(read_quadratic_node)};
+  field.get_each("complements", floor.complements, &Field::integer);
+  return floor;
 }
 
 FloorProof read_floor(const Field& field) {

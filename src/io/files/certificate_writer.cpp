@@ -96,11 +96,15 @@ Json write_quadratic_node(const QuadraticNode& node) {
   if (node.bits != 0) object.emplace_back("bits", node.bits);
   if (!node.products.empty()) object.emplace_back("products", node.products);
   if (!node.cliques.empty()) object.emplace_back("cliques", node.cliques);
+  if (!node.zeros.empty()) object.emplace_back("zeros", node.zeros);
+  if (!node.symmetries.empty()) object.emplace_back("symmetries", node.symmetries);
+  if (node.packing) object.emplace_back("packing", true);
   return object;
 }
 
 Json write_quadratic_floor(const QuadraticFloor& floor) {
   Json::Object object{{"level", floor.level}};
+  if (!floor.complements.empty()) object.emplace_back("complements", floor.complements);
   object.emplace_back("tree", json_array(floor.tree, write_quadratic_node));
   return object;
 }

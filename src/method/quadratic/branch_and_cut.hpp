@@ -2,14 +2,16 @@
 
 #include <memory>
 
-#include "method/quadratic/leaf.hpp"
+#include "method/quadratic/box_symmetry.hpp"
+#include "method/quadratic/packing_search.hpp"
 #include "method/quadratic/point_search.hpp"
 #include "method/tree/tree.hpp"
 
 namespace motzkin::quadratic {
 
 /// Minimises a quadratic over a domain by branch and cut on the doubly nonnegative relaxation, as BiqBin and MADAM do
-/// for max-cut. It pauses after each round of a node, and has a proof of its bound at any time.
+/// for max-cut. It pauses after each round of a node, and has a proof of its bound at any time. Where the cost is
+/// linear and there are conflicts, a search over the sets without one takes turns with the tree.
 class BranchAndCut {
  public:
   /// Above, one step would outlast a limit's grace.
@@ -20,10 +22,13 @@ class BranchAndCut {
 
   /// A box is closed by a floor of `target`, and its proof may lose `slack`. The target must never rise.
   void aim_at(const Rational& target, const Rational& slack);
-  bool has_ended() const { return !node_ && !tree_.has_open_nodes(); }
+  /// Before the first step.
+  void forgo_symmetry() { tree_[tree_.root].symmetry = std::make_shared<const BoxSymmetry>(); }
+  bool has_ended() const { return is_packed() || (!node_ && !tree_.has_open_nodes()); }
   /// Returns whether it found a better point. After Stopped, it can still give a proof.
   bool step(const Control& control);
 
+  const UnitProgram& program() const { return program_; }
   const PointSearch& points() const { return points_; }
   int nodes() const { return nodes_; }
   bool is_root_bounded() const { return tree_[tree_.root].is_bounded; }
@@ -40,7 +45,8 @@ class BranchAndCut {
   struct Node {
     Ranges box;
     std::shared_ptr<const WarmStart> start;
-    std::optional<Split> split;
+    std::shared_ptr<const BoxSymmetry> symmetry;  ///< of this box or a larger one; null until it is sought
+    QuadraticNode division;
     std::optional<Leaf> leaf;  ///< kept until both children are bounded
     bool is_bounded = false;
   };
@@ -48,7 +54,14 @@ class BranchAndCut {
   void open_next(const Control& control);
   bool search_points(const Control& control);
   bool try_to_close(double bound, const Control& control);
+  bool step_in_tree(const Control& control);
+  bool step_in_packing(const Control& control);
+  bool is_packed() const { return packing_ && packing_->leaf(); }
+  const BoxSymmetry& symmetry(const Control& control);
+  bool divide_if_due(double bound, const Control& control);
+  bool try_to_fix(double bound, double least_share, const Control& control);
   void branch(double bound, const Control& control);
+  void divide(QuadraticNode division, const std::vector<Ranges>& boxes, double bound, const Control& control);
   double room_at(double bound) const;
   void set_leaf(int index, std::optional<Leaf> leaf);
   void settle(int index, Leaf leaf);
@@ -57,18 +70,21 @@ class BranchAndCut {
   void walk_proof(Visit visit) const;
 
   UnitProgram program_;
-  std::vector<bool> is_rare_;
+  std::vector<Axis> axes_;
   Random random_;
   PointSearch points_;
+  std::optional<PackingSearch> packing_;
   Tree<Node, double> tree_;
   std::unique_ptr<NodeSolver> node_;  // the one in progress
   int index_ = 0;
   std::optional<double> bound_;  // of its last round
   double target_;
   double slack_;
-  double effort_ = 0;
+  double effort_ = 0;  // of the tree
   int nodes_ = 0;
   int leaves_ = 0;
+  double fixed_floor_ = HUGE_VAL;  // of all that fixings have cut off
+  double division_effort_ = 0;     // to check them and the symmetries
   double numbers_ = 0;
   double warm_bytes_ = 0;
 };

@@ -12,7 +12,7 @@ namespace motzkin::quadratic {
 namespace {
 
 /// A multiplier of 1 is 2^(bits - that) in a leaf.
-constexpr int bits_of_one = 2 * UnitProgram::factor_bits - UnitProgram::cost_bits;
+constexpr int bits_of_one = product_bits - UnitProgram::cost_bits;
 
 /// All that is subtracted from a node's cost to leave a strictly convex form.
 class Multiples {
@@ -118,10 +118,14 @@ class Multiples {
   std::vector<std::pair<Cut, double>> cliques_;
 };
 
-}  // namespace
+/// A floor in the units of Lifting, less what a checker may lose whose floating point rounds otherwise.
+double sure_floor(const UnitProgram& program, const Rational& floor, double room) {
+  const double near = in_cost_units(program, floor - program.offset());
+  return near - tuning::hint_share * (room + tuning::least_room * std::abs(near));
+}
 
 /// Half the room buys a further shift. Rounding moves the eigenvalues by about sqrt(order) units, and must not undo it.
-Leaf rounded_leaf(const NodeSolver& node, double room, const Control& control) {
+Leaf rounded_leaf(const NodeSolver& node, double room, std::optional<NodeFloors>& floors, const Control& control) {
   const Part& part = node.part();
   dnn::Packed form = node.admm().lagrangian();
   const dnn::BallBound bound = node.face().least_in_ball(form, control);
@@ -131,15 +135,75 @@ Leaf rounded_leaf(const NodeSolver& node, double room, const Control& control) {
       std::min<double>(most_leaf_bits, bits_of_one + std::log2(0.5 * most_leaf_weight / multiples.weight()));
   const auto checked = [&](QuadraticNode proof) {
     control.spend(tuning::leaf_effort(part.order(), numbers_in(proof)));
-    const Rational floor = leaf_floor(part, proof, control) - part.program().offset();
-    const double near = in_cost_units(part.program(), floor);
-    return Leaf{std::move(proof), near - tuning::hint_share * (room + tuning::least_room * std::abs(near))};
+    const Rational floor = floors.emplace(part, proof, control).on_box();
+    return Leaf{std::move(proof), sure_floor(part.program(), floor, room)};
   };
   if (!(most_bits >= 0)) return checked({});
   const double bits = std::max(0.0, bits_of_one + 1 + std::log2(std::sqrt(part.order()) / spare_shift));
   Leaf leaf = checked(multiples.rounded(static_cast<int>(std::min(bits, most_bits))));
   if (leaf.floor >= bound.value - room) return leaf;
   return checked(multiples.rounded(static_cast<int>(std::min(bits + tuning::further_bits, most_bits))));
+}
+
+}  // namespace
+
+Leaf rounded_leaf(const NodeSolver& node, double room, const Control& control) {
+  std::optional<NodeFloors> floors;
+  return rounded_leaf(node, room, floors, control);
+}
+
+/// The remainder is below the target within an ellipsoid. Only what lies beyond that is worth an exact check.
+Fixing fixing_by_reduced_costs(const NodeSolver& node, double room, double target, const Control& control) {
+  const Part& part = node.part();
+  std::optional<NodeFloors> floors;
+  Leaf leaf = rounded_leaf(node, room, floors, control);
+  const double rise = std::ldexp(tuning::rise_margin * (target - leaf.floor), leaf.proof.bits + UnitProgram::cost_bits);
+  Fixing fixing{std::move(leaf.proof)};
+  for (int place = 1; place < part.order(); ++place) {
+    control.check();
+    const int c = part.coordinate_at(place);
+    const auto [lower, upper] = part.box()[c];
+    const auto [centre, variance] = floors.value().of_remainder().spread(place);
+    for (const bool is_upper : {centre < 0.5, centre >= 0.5}) {
+      const double reach = (is_upper ? centre : 1 - centre) + std::sqrt(rise * variance);  // from the other end
+      const bool is_binary = part.program().is_binary(c);
+      if (!(reach < (is_binary ? 1 : 1 - tuning::least_narrowing))) continue;
+      const int steps =
+          is_binary ? Range::whole : 1 + static_cast<int>(std::max(reach, tuning::least_kept_share) * (upper - lower));
+      const Slab slab{c, is_upper, is_upper ? lower + steps : upper - steps};
+      if ((is_binary || steps < upper - lower) && sure_floor(part.program(), floors->on_slab(slab), room) >= target)
+        fixing.slabs.push_back(slab);
+      if (is_binary) break;
+    }
+  }
+  control.spend(tuning::fixing_effort(part.order(), count(fixing.slabs)));
+  return fixing;
+}
+
+double Fixing::worth(const Part& part) const {
+  double sum = 0;
+  for (const auto& [c, is_upper, at] : slabs) {
+    const auto [lower, upper] = part.box()[c];
+    sum += part.program().is_binary(c) ? 1 : static_cast<double>(is_upper ? upper - at : at - lower) / (upper - lower);
+  }
+  return sum;
+}
+
+void Fixing::keep_whole_orbits(const Part& part, const std::vector<int>& orbits) {
+  const Ranges rest = part.without(slabs);
+  std::vector<bool> is_uneven(orbits.size());
+  for (int c = 0; c < count(orbits); ++c) {
+    if (rest[c] != rest[orbits[c]]) is_uneven[orbits[c]] = true;
+  }
+  std::erase_if(slabs, [&](const Slab& slab) { return is_uneven[orbits[slab.coordinate]]; });
+}
+
+QuadraticNode Fixing::with_zeros(const Part& part) && {
+  for (const auto& [c, is_upper, at] : slabs) {
+    proof.zeros.push_back(part.literal(c, !is_upper));
+    if (!part.program().is_binary(c)) proof.zeros.push_back(at);
+  }
+  return std::move(proof);
 }
 
 double in_cost_units(const UnitProgram& program, const Rational& difference) {
@@ -154,7 +218,8 @@ double numbers_in(const QuadraticNode& node) {
   double numbers = 0;
   for (const std::vector<std::int64_t>& run : node.products) numbers += count(run);
   for (const std::vector<std::int64_t>& run : node.cliques) numbers += count(run);
-  return numbers;
+  for (const std::vector<int>& image : node.symmetries) numbers += count(image);
+  return numbers + count(node.zeros);
 }
 
 }  // namespace motzkin::quadratic

@@ -1,5 +1,6 @@
 #include "method/quadratic/lifting.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -12,8 +13,6 @@ namespace {
 
 constexpr double factor_unit = 1.0 / Part::one;
 
-Lifting::Axis axis_of(bool is_rare) { return is_rare ? Lifting::Axis{tuning::rare_slope, 0} : Lifting::Axis{0.5, 0.5}; }
-
 /// Adds coefficient * z_i z_j.
 void add_to_form(dnn::Packed& form, int i, int j, double coefficient) {
   form[dnn::packed_index(i, j)] += i == j ? coefficient : coefficient / 2;
@@ -21,7 +20,7 @@ void add_to_form(dnn::Packed& form, int i, int j, double coefficient) {
 
 /// Calls add(i, j, coefficient) for the terms of a product of two functions slope * z + offset.
 template <class Add>
-void expand_axes(int i, const Lifting::Axis& left, int j, const Lifting::Axis& right, double coefficient, Add add) {
+void expand_axes(int i, const Axis& left, int j, const Axis& right, double coefficient, Add add) {
   add(i, j, coefficient * left.slope * right.slope);
   add(i, 0, coefficient * left.slope * right.offset);
   add(0, j, coefficient * left.offset * right.slope);
@@ -30,9 +29,16 @@ void expand_axes(int i, const Lifting::Axis& left, int j, const Lifting::Axis& r
 
 }  // namespace
 
-Lifting::Lifting(const Part& part, const std::vector<bool>& is_rare)
-    : part_(part), is_rare_(is_rare), axes_(1), sums_(dnn::packed_size(order())) {
-  for (int place = 1; place < order(); ++place) axes_.push_back(axis_of(is_rare[part.coordinate_at(place)]));
+Lifting::Lifting(const Part& part, const std::vector<Axis>& axes)
+    : part_(part), whole_axes_(axes), axes_(1), sums_(dnn::packed_size(order())) {
+  for (int place = 1; place < order(); ++place)
+    axes_.push_back(axis_on(part.coordinate_at(place), part.box()[part.coordinate_at(place)]));
+}
+
+/// A narrow range matters less, but must still be resolved. So z shrinks with the root of its width.
+Axis Lifting::axis_on(int coordinate, const Range& range) const {
+  const Axis& whole = whole_axes_[coordinate];
+  return {whole.slope / std::sqrt(static_cast<double>(range.upper - range.lower) / Range::whole), whole.offset};
 }
 
 dnn::Packed Lifting::cost() const {
@@ -92,7 +98,8 @@ dnn::Iterate Lifting::cold_start() const {
   return start;
 }
 
-/// The slack is restricted as a quadratic form, and so stays semidefinite. The moments only lose their fixed rows.
+/// The slack is restricted as a quadratic form, and so stays semidefinite. The moments lose their fixed rows, and
+/// their mean moves into the box.
 dnn::Iterate Lifting::warm_start(const Ranges& larger, const dnn::Iterate& iterate) const {
   std::vector<int> places{0};
   std::vector<Axis> maps(1);  // each old z as a function of the new
@@ -101,17 +108,31 @@ dnn::Iterate Lifting::warm_start(const Ranges& larger, const dnn::Iterate& itera
     const Range& range = part_.box()[c];
     const double width = larger[c].upper - larger[c].lower;
     const double share = (range.upper - range.lower) / width;
-    const Axis own = axis_of(is_rare_[c]);
+    const Axis old = axis_on(c, larger[c]);
+    const Axis own = range.is_point() ? Axis() : axis_on(c, range);
     places.push_back(part_.place_of(c));
-    maps.push_back({share, ((range.lower - larger[c].lower) / width + (share - 1) * own.offset) / own.slope});
+    maps.push_back({share * own.slope / old.slope,
+                    ((range.lower - larger[c].lower) / width + share * own.offset - old.offset) / old.slope});
+  }
+  const dnn::Packed& old = iterate.moments;
+  Vector means(places.size(), 1);
+  for (int i = 1; i < count(places); ++i) {
+    if (places[i] == 0) continue;
+    const auto [slope, offset] = axes_[places[i]];
+    means[i] = (old[dnn::packed_index(0, i)] - maps[i].offset) / maps[i].slope;
+    if (maps[i].slope != 1) means[i] = std::clamp(means[i], -offset / slope, (1 - offset) / slope);
   }
   dnn::Iterate start{dnn::Packed(sums_.size()), dnn::Packed(sums_.size()), iterate.penalty};
   for (int j = 0, index = 0; j < count(places); ++j) {
     for (int i = 0; i <= j; ++i, ++index) {
       expand_axes(places[i], maps[i], places[j], maps[j], (i == j ? 1 : 2) * iterate.slack[index],
                   [&](int a, int b, double share) { add_to_form(start.slack, a, b, share); });
-      if ((i == 0 || places[i] > 0) && (j == 0 || places[j] > 0))
-        start.moments[dnn::packed_index(places[i], places[j])] = iterate.moments[index];
+      if ((i > 0 && places[i] == 0) || (j > 0 && places[j] == 0)) continue;
+      double& moment = start.moments[dnn::packed_index(places[i], places[j])];
+      moment = means[i] * means[j];
+      if (i > 0)
+        moment += (old[index] - old[dnn::packed_index(0, i)] * old[dnn::packed_index(0, j)]) /
+                  (maps[i].slope * maps[j].slope);
     }
   }
   return start;

@@ -1,24 +1,17 @@
 #pragma once
 
+#include "method/quadratic/axes.hpp"
 #include "method/quadratic/cut.hpp"
 #include "numeric/dnn/admm.hpp"
 
 namespace motzkin::quadratic {
 
 /// A part of a program in the terms of the first-order solver: linear functions of Y = E[z z'], with z_0 = 1.
-///
-/// The variable of a place is t = slope * z + offset. Most places are centred, with z in [-1, 1]. Those that are 0 at
-/// most points start from 0 instead, so that their conflicts and products are single entries of Y.
 /// Costs are in units of 2^cost_bits, so the magnitudes of their coefficients add up to at most 1.
 class Lifting {
  public:
-  struct Axis {
-    double slope = 0;
-    double offset = 1;
-  };
-
-  /// `is_rare` says which coordinates start from 0.
-  Lifting(const Part& part, const std::vector<bool>& is_rare);
+  /// `axes` are those of the whole ranges.
+  Lifting(const Part& part, const std::vector<Axis>& axes);
 
   const Part& part() const { return part_; }
   int order() const { return part_.order(); }
@@ -38,8 +31,10 @@ class Lifting {
   dnn::Iterate warm_start(const Ranges& larger, const dnn::Iterate& iterate) const;
 
  private:
+  Axis axis_on(int coordinate, const Range& range) const;
+
   const Part& part_;
-  const std::vector<bool>& is_rare_;
+  const std::vector<Axis>& whole_axes_;
   std::vector<Axis> axes_;
   dnn::Packed sums_;  // zeros, between two rows
 };

@@ -10,14 +10,15 @@
 
 namespace motzkin::quadratic {
 
-NodeSolver::NodeSolver(const UnitProgram& program, Ranges box, const std::vector<bool>& is_rare, const WarmStart* start,
+NodeSolver::NodeSolver(const UnitProgram& program, Ranges box, const std::vector<Axis>& axes, const WarmStart* start,
                        const Control& control)
     : part_(program, std::move(box)),
-      lifting_(part_, is_rare),
+      lifting_(part_, axes),
       face_(reduced_face(control)),
       admm_(lifting_.cost(), face_,
             start != nullptr ? lifting_.warm_start(start->box, start->iterate) : lifting_.cold_start()),
-      is_root_(start == nullptr) {
+      is_root_(start == nullptr),
+      inherited_bound_(is_root_ ? -HUGE_VAL : start->bound) {
   restrict_signs();
   std::map<Cut, double> first;
   for (int place = 1; place < part_.order(); ++place) {
@@ -28,7 +29,8 @@ NodeSolver::NodeSolver(const UnitProgram& program, Ranges box, const std::vector
     if (!part_.factor(f).is_linear()) first[Cut::product(0, f)];
   }
   for (int k = 0; start != nullptr && k < count(start->cuts); ++k) {
-    if (const std::optional<Cut> cut = start->cuts[k].first.within(part_)) first[*cut] += start->cuts[k].second;
+    if (const std::optional<Cut> cut = start->cuts[k].first.within(part_))
+      first[*cut] += start->cuts[k].second * shrinkage(*cut, start->box);
   }
   for (const auto& [cut, multiplier] : first) add(cut, multiplier);
   control.spend(tuning::setup_effort(part_.order(), admm_.polyhedron().terms()));
@@ -42,6 +44,17 @@ dnn::Face NodeSolver::reduced_face(const Control& control) {
     rows.push_back(lifting_.linear(f));
   }
   return {rows, lifting_.ball(), control};
+}
+
+/// A literal of a real grows as its range shrinks, so its multiplier falls.
+double NodeSolver::shrinkage(const Cut& cut, const Ranges& larger) const {
+  double product = 1;
+  for (const int factor : cut.factors()) {
+    if (!part_.is_literal(factor)) continue;
+    const int c = part_.coordinate_of(factor);
+    product *= static_cast<double>(part_.box()[c].upper - part_.box()[c].lower) / (larger[c].upper - larger[c].lower);
+  }
+  return product == 1 ? 1 : std::pow(product, 2.0 / cut.size);
 }
 
 void NodeSolver::restrict_signs() {
@@ -104,7 +117,8 @@ void NodeSolver::separate(double gap, Random& random, const Control& control) {
       std::clamp(tuning::violation_per_gap * gap, tuning::finest_violation, tuning::coarsest_violation);
   const Separation separation(lifting_, admm_.moments(), least_violation);
   const int n = part_.order();
-  if (!is_root_ || count(best_bounds_) >= tuning::rounds_of_triangles)
+  if (count(cuts_) > tuning::most_cuts_per_place * n) return;
+  if (!is_root_ || rounds() >= tuning::rounds_of_triangles)
     add_first(separation.hypermetrics(cuts_, tuning::tries_per_place * n, random, control),
               tuning::hypermetrics_per_place * n);
   add_first(separation.products(control), tuning::cuts_per_place * n);
@@ -126,10 +140,13 @@ bool NodeSolver::has_diverged() const {
 
 bool NodeSolver::has_stalled(double target) const {
   if (part_.order() == 1 || has_diverged()) return true;
-  const int rounds = count(best_bounds_);
-  const int window = std::max(is_root_ ? tuning::root_window : tuning::node_window, rounds / 4);
-  if (rounds <= window) return false;
-  const double gain = best_bounds_.back() - best_bounds_[rounds - 1 - window];
+  if (const double gap = target - best_bounds_.back(); !is_root_ && rounds() >= 2) {
+    const bool has_recovered = best_bounds_.back() >= inherited_bound_ - tuning::recovered_share * gap;
+    if (has_recovered && (best_bounds_.back() - best_bounds_[rounds() - 2]) * tuning::flat_horizon < gap) return true;
+  }
+  const int window = std::max(is_root_ ? tuning::root_window : tuning::node_window, rounds() / 4);
+  if (rounds() <= window) return false;
+  const double gain = best_bounds_.back() - best_bounds_[rounds() - 1 - window];
   return !(gain * (is_root_ ? tuning::root_horizon : tuning::node_horizon) > std::abs(target - best_bounds_.back()));
 }
 
@@ -160,7 +177,7 @@ Vector NodeSolver::draw(Random& random) const {
   return point_at(z);
 }
 
-std::optional<Split> NodeSolver::split() const {
+std::optional<Split> NodeSolver::split(const std::vector<int>& orbits) const {
   dnn::Packed weights = admm_.cost();
   for (double& weight : weights) weight = std::abs(weight);
   for (int r = 0; r < count(cuts_); ++r) {
@@ -173,6 +190,8 @@ std::optional<Split> NodeSolver::split() const {
   const auto covariance = [&](int i, int j) {
     return y[dnn::packed_index(i, j)] - y[dnn::packed_index(0, i)] * y[dnn::packed_index(0, j)];
   };
+  std::vector<int> sizes(orbits.size());
+  for (const int orbit : orbits) ++sizes[orbit];
   int chosen = -1;
   double most = 0;
   for (int i = 1; i < part_.order(); ++i) {
@@ -180,6 +199,7 @@ std::optional<Split> NodeSolver::split() const {
     const double width = part_.box()[c].upper - part_.box()[c].lower;
     double blame = tuning::variance_blame * admm_.penalty() * covariance(i, i) * width / Range::whole;
     for (int j = 1; j < part_.order(); ++j) blame += weights[dnn::packed_index(i, j)] * std::abs(covariance(i, j));
+    if (part_.program().is_binary(c)) blame *= sizes[orbits[c]];
     if (width < 2 || (chosen >= 0 && !(blame > most))) continue;
     chosen = c;
     most = blame;
@@ -199,6 +219,7 @@ WarmStart NodeSolver::warm_start() const {
     if (const double multiplier = admm_.polyhedron().rows()[r].multiplier; multiplier != 0)
       start.cuts.emplace_back(cuts_[r], multiplier);
   }
+  start.bound = std::max(inherited_bound_, best_bounds_.back());
   return start;
 }
 

@@ -12,6 +12,7 @@ struct WarmStart {
   Ranges box;
   dnn::Iterate iterate;
   std::vector<std::pair<Cut, double>> cuts;  ///< with their multipliers
+  double bound = -HUGE_VAL;
 
   double bytes() const { return 16.0 * iterate.moments.size() + 48.0 * cuts.size(); }
 };
@@ -21,7 +22,7 @@ struct WarmStart {
 class NodeSolver {
  public:
   /// `start` is null at the root.
-  NodeSolver(const UnitProgram& program, Ranges box, const std::vector<bool>& is_rare, const WarmStart* start,
+  NodeSolver(const UnitProgram& program, Ranges box, const std::vector<Axis>& axes, const WarmStart* start,
              const Control& control);
   NodeSolver(const NodeSolver&) = delete;
   NodeSolver& operator=(const NodeSolver&) = delete;
@@ -36,6 +37,7 @@ class NodeSolver {
 
   /// Renews the cuts, takes some steps, and returns the bound that the multipliers then give.
   double run_round(double target, Random& random, const Control& control);
+  int rounds() const { return static_cast<int>(best_bounds_.size()); }
   /// Whether, at its recent pace, the bound is so far from the target that two children would be there sooner.
   bool has_stalled(double target) const;
 
@@ -43,14 +45,15 @@ class NodeSolver {
   Vector mean() const;
   /// From the normal distribution with the relaxation's moments. Rounded, it is Goemans and Williamson's point.
   Vector draw(Random& random) const;
-  /// On the coordinate whose covariances weigh most. Nothing, if none can be split.
-  std::optional<Split> split() const;
+  /// On the coordinate whose covariances weigh most, with those of its orbit. Nothing, if none can be split.
+  std::optional<Split> split(const std::vector<int>& orbits) const;
   WarmStart warm_start() const;
 
  private:
   dnn::Face reduced_face(const Control& control);
   /// The projections are not exact, so nothing rules that out.
   bool has_diverged() const;
+  double shrinkage(const Cut& cut, const Ranges& larger) const;
   void restrict_signs();
   bool is_permanent(const Cut& cut) const;
   /// Returns the number of its terms, or 0 if it is known or idle.
@@ -68,6 +71,7 @@ class NodeSolver {
   std::vector<Cut> cuts_;
   std::set<Cut> known_;
   bool is_root_;
+  double inherited_bound_;
   Vector best_bounds_;  // after each round
 };
 

@@ -1,6 +1,7 @@
 #include "method/quadratic/tabu_search.hpp"
 
 #include <algorithm>
+#include <climits>
 #include <cmath>
 
 #include "base/support/count.hpp"
@@ -19,10 +20,7 @@ bool is_better(double violation, double cost, double other_violation, double oth
 }  // namespace
 
 bool TabuSearch::applies(const UnitProgram& program) {
-  for (int c = 0; c < program.size(); ++c) {
-    if (program.is_constrained(c) && !program.is_binary(c)) return false;
-  }
-  return std::ranges::all_of(program.constraints(), &FixedForm::is_linear);
+  return !program.has_constrained_reals() && std::ranges::all_of(program.constraints(), &FixedForm::is_linear);
 }
 
 TabuSearch::TabuSearch(const UnitProgram& program)
@@ -50,6 +48,11 @@ TabuSearch::TabuSearch(const UnitProgram& program)
     row.weight = 1 / largest;
     rows_.push_back(std::move(row));
   }
+  for (const auto& [first, second] : program.exclusions()) {
+    for (const int c : {first, second}) columns_[c].push_back({count(rows_), -1});
+    rows_.push_back({.entries = {{first, -1}, {second, -1}}, .value = 1, .weight = 1});
+  }
+  for (int c = 0; c < program.size(); ++c) first_free_from_.push_back(program.is_used(c) ? 0 : INT_MAX);
 }
 
 double TabuSearch::violation_change(int c) {
@@ -129,7 +132,7 @@ std::optional<Vector> TabuSearch::run(const Vector& start, Random& random, const
   for (int c = 0; c < n; ++c) {
     if ((start[c] > 0.5) != (point_[c] == 1)) flip(c);
   }
-  free_from_.assign(n, 0);
+  free_from_ = first_free_from_;
   const auto longest_tenure = static_cast<unsigned>(tuning::tenure_per_root * std::sqrt(n)) + 1;
   std::optional<Vector> best;
   double least = HUGE_VAL;

@@ -65,7 +65,8 @@ class TabuSearch {
   std::vector<std::vector<Entry>> columns_;
   std::vector<int> point_;
   double cost_ = 0;
-  std::vector<int> free_from_;  // the step at which a coordinate may flip again
+  std::vector<int> free_from_;        // the step at which a coordinate may flip again
+  std::vector<int> first_free_from_;  // an unused one never does
   int step_ = 0;
   double work_ = 0;
 };

@@ -6,8 +6,13 @@ namespace motzkin::quadratic::tuning {
 
 // The relaxation of a node.
 
-/// A coordinate that is mostly 0 is t = rare_slope * z.
+/// A binary with conflicts is mostly 0, and is t = rare_slope * z.
 inline constexpr double rare_slope = 0.5;
+/// So is a real under a budget that allows at most this share of the demand, as on a simplex. Its slope is less again
+/// where the cost curves steeply, by the root of up to that factor.
+inline constexpr double scarce_share = 0.15;
+inline constexpr double scarce_slope = 0.25;
+inline constexpr double most_stiffness = 1e4;
 /// The first penalty is this multiple of the cost's norm over the order.
 inline constexpr double first_penalty = 2;
 /// Cycles of the first-order solver between two renewals of the cuts.
@@ -18,6 +23,9 @@ inline constexpr int node_window = 3;
 inline constexpr double node_horizon = 2.5;
 inline constexpr int root_window = 8;
 inline constexpr double root_horizon = 3;
+/// A child that is back within this share of its gap of its parent's bound is judged by its last round alone.
+inline constexpr double recovered_share = 0.25;
+inline constexpr double flat_horizon = 5;
 /// Moments with a larger mean square are given up.
 inline constexpr double wildest_moments = 1e12;
 /// The weight of a coordinate's own variance in the choice of a split, relative to the penalty.
@@ -35,6 +43,8 @@ inline constexpr double finest_violation = 1e-5;
 inline constexpr int cuts_per_place = 5;
 inline constexpr int hypermetrics_per_place = 3;
 inline constexpr double new_terms_per_entry = 4;
+/// Near a single point most cuts are violated by noise, and they would pile up. None is added beyond so many.
+inline constexpr int most_cuts_per_place = 40;
 /// The root waits this long for wider cuts, whose search starts from the triangles that bind.
 inline constexpr int rounds_of_triangles = 4;
 inline constexpr int tries_per_place = 5;
@@ -42,11 +52,36 @@ inline constexpr int most_exchanges = 30;
 /// Only so many inequalities are multiplied by the later ones.
 inline constexpr int most_paired_rows = 100;
 
+// Fixing by reduced costs.
+
+/// The multipliers of a fixing give up this share of the gap for a form that is curved in every direction.
+inline constexpr double fixing_room_share = 0.1;
+/// A node that would be divided starts afresh instead, if that fixes this share of its places.
+inline constexpr double least_fixed_share = 0.1;
+/// So does one that still gains, if it fixes this share. That is tried at this round, and at each double of it.
+inline constexpr double least_early_fixed_share = 0.3;
+inline constexpr int first_fixing_round = 4;
+
+/// A slab is tried where it promises this multiple of what it needs, and takes this share of a real's range.
+inline constexpr double rise_margin = 1.02;
+inline constexpr double least_narrowing = 0.1;
+/// A real keeps at least this share, so that the parent's iterate still fits.
+inline constexpr double least_kept_share = 0.05;
+
+// Sets without a conflict.
+
+/// Their search runs alone for this effort, and then gets as much as the tree.
+inline constexpr double packing_head_start = 0.1;
+/// The nodes of one step.
+inline constexpr int packing_nodes = 2000;
+
 // Points.
 
 /// The searches get this share of the effort.
 inline constexpr double root_search_share = 0.15;
 inline constexpr double search_share = 0.04;
+/// Up to this share, each node also rounds its mean before it is divided.
+inline constexpr double rounding_share = 0.15;
 inline constexpr unsigned draws_per_mean = 4;
 /// A flip is tabu for up to this multiple of the root of the number of coordinates.
 inline constexpr double tenure_per_root = 1.5;
@@ -57,6 +92,24 @@ inline constexpr double tabu_work_per_pair = 100;
 inline constexpr double same_violation = 1e-12;
 /// A point must be better by this share of its cost, since each is then checked in rationals.
 inline constexpr double least_gain = 1e-10;
+
+// The method of multipliers. The cost and each rule have coefficients of length 1 there.
+
+/// The penalty grows by the factor whenever a round leaves more than that share of the violation.
+inline constexpr double first_rule_penalty = 100;
+inline constexpr double rule_penalty_growth = 10;
+inline constexpr double wanted_rule_progress = 0.1;
+inline constexpr double most_rule_penalty = 1e7;
+inline constexpr int most_multiplier_rounds = 25;
+inline constexpr int most_newton_steps = 40;
+/// The shift of an indefinite Hessian falls from one step to the next, and rises until it is enough.
+inline constexpr double least_hessian_shift = 1e-8;
+inline constexpr double shift_decay = 16;
+inline constexpr double shift_growth = 8;
+/// A nonlinear inequality gets this to spare, for the rounding of the point to fractions.
+inline constexpr double rule_margin = 1e-9;
+/// From so near, a projection finishes.
+inline constexpr double nearly_feasible = 1e-7;
 
 // Proofs.
 
@@ -91,6 +144,17 @@ inline constexpr double exchange_effort(double order) { return 5e-7 + 5e-9 * ord
 inline constexpr double product_effort(double order, double terms) { return 5e-10 * order * (terms + 10); }
 inline constexpr double leaf_effort(double order, double numbers) {
   return order * order * (4e-8 + 2e-10 * order) + 4e-8 * numbers;
+}
+inline constexpr double fixing_effort(double order, double slabs) {
+  return order * order * (2e-8 + 5e-11 * order + 6e-10 * slabs) + 2e-6 * slabs;
+}
+inline constexpr double packing_effort(double nodes, double work) { return 2e-7 * nodes + 2e-9 * work; }
+inline constexpr double symmetry_check_effort(double size) { return 4e-9 * size * size; }
+inline constexpr double newton_effort(double order) { return 3e-6 + order * order * (3e-9 + 2e-11 * order); }
+inline constexpr double form_effort = 3e-9;
+inline constexpr double refinement_effort = 5e-9;
+inline constexpr double automorphism_effort(double vertices, double generators) {
+  return vertices * (1e-6 + 1e-7 * generators);
 }
 inline constexpr double tabu_effort = 2.5e-9;
 inline constexpr double search_effort_per_term = 1e-8;

@@ -9,6 +9,7 @@
 #include "base/support/refuted.hpp"
 #include "base/support/spelling.hpp"
 #include "model/presolve/consequences.hpp"
+#include "model/presolve/epigraph.hpp"
 #include "model/presolve/released_presolve.hpp"
 
 namespace motzkin {
@@ -145,6 +146,22 @@ class RangeNarrowing {
   bool is_empty_ = false;
 };
 
+/// The position of the one real that keeps a lone player's quadratic problem from being bounded, if it need not. A
+/// small problem is as well solved with it.
+std::optional<int> lone_epigraph(const Saddle& saddle, Role role, const std::vector<bool>& is_used) {
+  constexpr int least_variables = 12;
+  const Measure& measure = saddle.sides[role].measures[0];
+  if (count(measure.variables) < std::max(least_variables, saddle.symbols.size()) ||
+      std::ranges::none_of(measure.conditions, [](const Condition& c) { return c.polynomial.degree() == 2; }))
+    return std::nullopt;
+  std::vector<Symbol> open;
+  for (const Symbol variable : measure.variables) {
+    if (is_used[variable] && !saddle.symbols[variable].range.is_bounded()) open.push_back(variable);
+  }
+  if (count(open) != 1 || !needed_range(saddle, role, open[0])) return std::nullopt;
+  return measure.position_of(open[0]);
+}
+
 }  // namespace
 
 bool Presolver::narrow(SymbolTable& symbols, Measure& measure, Role role) {
@@ -180,10 +197,17 @@ void Presolver::fix_unused(Saddle& saddle, Role role) {
     for (int i = 0; i < count(measure.variables); ++i) {
       if (is_unused(measure.variables[i])) unused.push_back(i);
     }
+    if (const std::optional<int> position = lone_epigraph(saddle, role, is_used)) unused.push_back(*position);
   }
   for (const int position : unused) {
     const Symbol variable = stated_variable(measure, position);
     const Interval& range = saddle.symbols[variable].range;
+    if (const std::optional<Interval> needed =
+            is_used[variable] ? needed_range(saddle, role, variable) : std::nullopt) {
+      saddle.symbols.range(variable) = *needed;
+      side.had_unused_direction = true;
+      continue;
+    }
     if (!is_unused(variable)) throw Refuted(quote(saddle.symbols[variable].name) + " is no unused real variable");
     side.had_unused_direction = side.had_unused_direction || !range.is_bounded();
     const Rational value = range.contains(0)           ? Rational(0)

@@ -22,7 +22,8 @@ class Presolver {
   /// Divides repeated factors out of a player's equalities, and narrows its ranges. The feasible points stay the same.
   /// Returns false if it shows that there is none.
   bool narrow(SymbolTable& symbols, Measure& measure, Role role);
-  /// Fixes each real variable of a player that nothing depends on, at its value nearest to 0.
+  /// Fixes each real variable of a player that nothing depends on, at its value nearest to 0. Closes the open end
+  /// of an epigraph variable where no point needs more.
   void fix_unused(Saddle& saddle, Role role);
 
   /// For each unbounded variable of a player.

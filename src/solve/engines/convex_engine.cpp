@@ -6,6 +6,8 @@
 #include "base/support/count.hpp"
 #include "base/support/refuted.hpp"
 #include "solve/engines/convex_tuning.hpp"
+#include "solve/engines/quadratic_shape.hpp"
+#include "solve/engines/quadratic_tuning.hpp"
 #include "solve/tuning.hpp"
 
 namespace motzkin {
@@ -32,11 +34,14 @@ ConvexEngine::ConvexEngine(ConvexGame game, const Options& options, Control& con
     : game_(std::move(game)),
       options_(options),
       control_(control),
-      is_tight_(root_effort(game_) > convex_tuning::safe_share * control.seconds_left()) {}
+      is_tight_(root_effort(game_) > convex_tuning::safe_share * control.seconds_left()) {
+  if (game_.lone_player && !game_.has_wide_integers && is_dense_graph(game_.players[*game_.lone_player]))
+    head_start_of_others_ = quadratic_tuning::head_start_on_graph(root_effort(game_));
+}
 
 std::optional<Estimate> ConvexEngine::estimate() {
   if (has_ended_) return std::nullopt;
-  return Estimate{may_overrun() ? solve_tuning::cheap_effort : 0};
+  return Estimate{may_overrun() || control_.effort() < head_start_of_others_ ? solve_tuning::cheap_effort : 0};
 }
 
 Step ConvexEngine::work(double allowance, const std::function<bool()>& advance, const std::function<void()>& show) {

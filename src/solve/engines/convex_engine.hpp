@@ -21,6 +21,8 @@ class ConvexEngine : public Engine {
   bool has_begun() const { return has_begun_; }
   /// Whether its first solve, which cannot pause, is still to come and may pass the time limit.
   bool may_overrun() const { return is_tight_ && !has_begun_; }
+  /// The effort up to which the other engines go first, since they suit the game better.
+  double head_start_of_others() const { return head_start_of_others_; }
   /// Whether its result needs no other engine.
   virtual bool is_settled() const = 0;
   /// Whether the game has turned out not to be convex.
@@ -50,6 +52,7 @@ class ConvexEngine : public Engine {
 
  private:
   bool is_tight_;
+  double head_start_of_others_ = 0;
   bool has_begun_ = false;
   bool has_ended_ = false;
   double next_show_ = 0;

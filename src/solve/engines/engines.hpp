@@ -18,7 +18,7 @@ std::unique_ptr<Engine> moment_hierarchy(SharedProblem& problem);
 std::unique_ptr<Engine> first_bounds(SharedProblem& problem);
 /// The double oracle method on any saddle problem.
 std::unique_ptr<Engine> double_oracle(SharedProblem& problem);
-/// Branch and cut on the doubly nonnegative relaxation, for a lone player with a quadratic cost or constraints.
+/// Branch and cut on the doubly nonnegative relaxation, for a lone player with products, or with many conflicts.
 std::unique_ptr<Engine> branch_and_cut(SharedProblem& problem);
 
 /// Of two that are due together, the earlier goes first.

@@ -1,52 +1,15 @@
 #include "base/support/count.hpp"
-#include "check/saddle/termwise.hpp"
 #include "method/certify/certify.hpp"
 #include "method/certify/rational_point.hpp"
 #include "method/certify/tuning.hpp"
 #include "method/quadratic/branch_and_cut.hpp"
 #include "solve/engines/engines.hpp"
+#include "solve/engines/quadratic_shape.hpp"
 #include "solve/engines/quadratic_tuning.hpp"
 #include "solve/tuning.hpp"
 
 namespace motzkin {
 namespace {
-
-/// What can be seen of a lone player's problem before it is expanded.
-struct QuadraticShape {
-  Role role = Role::Minimizer;
-  double coordinates = 0;
-  double products = 0;
-  bool has_constrained_reals = false;
-  bool is_on_simplex = false;  ///< and under no other constraint
-};
-
-std::optional<QuadraticShape> quadratic_shape(const SharedProblem& problem) {
-  const Saddle& saddle = problem.saddle;
-  const auto is_plain = [&](Role role) { return is_bounded_player(saddle, role) && saddle.sides[role].rows.empty(); };
-  if (!problem.is_one_sided() || !std::ranges::all_of(both_roles, is_plain)) return std::nullopt;
-  QuadraticShape shape{saddle.sides.minimizer.measures[0].variables.empty() ? Role::Maximizer : Role::Minimizer};
-  const Measure& measure = saddle.sides[shape.role].measures[0];
-  if (count(measure.variables) < saddle.symbols.size()) return std::nullopt;  // the others are tables
-  for (const Symbol variable : measure.variables) {
-    const SymbolInfo& info = saddle.symbols[variable];
-    shape.coordinates += info.integer ? to_double(info.range.upper.value() - info.range.lower.value()) : 1;
-  }
-  int degree = 0;
-  const auto note = [&](const Polynomial& polynomial) {
-    degree = std::max(degree, polynomial.degree());
-    for (const auto& term : polynomial.terms()) shape.products += term.first.degree() == 2 ? 1 : 0;
-  };
-  for (const auto& part : saddle.payoff) note(part.second);
-  for (const Condition& condition : measure.conditions) {
-    note(condition.polynomial);
-    for (const Symbol variable : condition.polynomial.symbols())
-      shape.has_constrained_reals = shape.has_constrained_reals || !saddle.symbols[variable].integer;
-  }
-  shape.is_on_simplex = count(measure.conditions) == 1 && is_simplex(saddle.symbols, measure);
-  const bool fits = shape.coordinates >= quadratic_tuning::least_coordinates &&
-                    shape.coordinates <= quadratic::BranchAndCut::most_coordinates;
-  return degree == 2 && fits ? std::optional(shape) : std::nullopt;
-}
 
 /// Branch and cut for a lone player. Its tree lives on from one turn to the next, and each turn ends with a proof.
 class QuadraticEngine : public Engine {
@@ -99,9 +62,12 @@ class QuadraticEngine : public Engine {
   double weight() const {
     using namespace quadratic_tuning;
     if (shape_.is_on_simplex) return simplex_weight;
-    if (shape_.products < least_products_per_coordinate * shape_.coordinates) return sparse_weight;
+    const double terms = shape_.products + shape_.conflicts.pairs;
+    if (terms < least_products_per_coordinate * shape_.coordinates) return sparse_weight;
+    if (shape_.products == 0 && !shape_.conflicts.are_graph) return even_weight;
     // Without a point there may be none, which only the others can prove.
-    return shape_.has_constrained_reals || !problem_.bounds.are_both_known() ? even_weight : dense_weight;
+    if (!problem_.bounds.are_both_known()) return even_weight;
+    return shape_.has_constrained_reals ? reals_weight : dense_weight;
   }
 
   void start() {
@@ -110,8 +76,11 @@ class QuadraticEngine : public Engine {
     const ReducedSide& side = reduced_.emplace(presolved, std::vector<Permutation>()).sides[role_];
     problem_.bounds.shrink_unit(reduced_->scale);
     const Polynomial cost = reduced_costs(presolved, opponent(role_), {1}, {})[0];
-    cost_step_ = side.domain(0).is_finite() ? value_step(cost) : 0;
     search_.emplace(side.feasible_set(0), cost, problem_.options.seed, control_);
+    if (!problem_.options.symmetry) search_->forgo_symmetry();
+    const quadratic::UnitProgram& program = search_->program();
+    cost_step_ = program.step();
+    shape_.has_constrained_reals = program.has_constrained_reals();
   }
 
   /// No point costs between the best one and a step less, so a floor just above that is as good.
@@ -128,7 +97,7 @@ class QuadraticEngine : public Engine {
 
   void offer(Guarantee guarantee, const Control& control) {
     const Stopwatch stopwatch(control_, problem_.proof_seconds);
-    control_.spend(solve_tuning::termwise_effort_per_term * shape_.products);
+    control_.spend(solve_tuning::termwise_effort_per_term * (shape_.products + shape_.conflicts.pairs));
     problem_.offer(certify::checked(reduced_.value().presolved, std::move(guarantee), control));
   }
 
@@ -151,8 +120,7 @@ class QuadraticEngine : public Engine {
     const std::optional<Rational> level = search_.value().level(control);
     const std::optional<Rational> held = problem_.bounds.bound(other);
     if (!level || (held && *level <= cost_sign(role_) * *held)) return;
-    Guarantee guarantee{.role = other, .atoms = {{0, 1, {}}}, .floors = {{.rounded = cost_step_ > 0}}};
-    guarantee.floors[0].quadratic = search_->proof();
+    Guarantee guarantee{.role = other, .atoms = {{0, 1, {}}}, .floors = {{.quadratic = search_->proof()}}};
     control_.spend(search_->checking_effort());
     offer(std::move(guarantee), control);
   }
@@ -171,7 +139,7 @@ class QuadraticEngine : public Engine {
 
 std::unique_ptr<Engine> branch_and_cut(SharedProblem& problem) {
   const std::optional<QuadraticShape> shape =
-      problem.options.method == Method::Hierarchy ? std::nullopt : quadratic_shape(problem);
+      problem.options.method == Method::Hierarchy ? std::nullopt : quadratic_shape(problem.saddle);
   return shape ? std::make_unique<QuadraticEngine>(problem, *shape) : nullptr;
 }
 

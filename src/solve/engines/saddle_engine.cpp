@@ -35,10 +35,12 @@ std::optional<Estimate> SaddleEngine::estimate() {
   if (is_alone()) return Estimate();
   if (!helps_ && convex_->has_begun()) helps_ = may_help(true);
   if (helps_ == false) return std::nullopt;
-  const bool goes_first = convex_->may_overrun() && may_help(false) && !(mixed_ && mixed_->bounds().are_both_known()) &&
-                          control_.effort() < convex_tuning::first_bounds_share * control_.seconds_left();
+  const bool has_head_start = control_.effort() < convex_->head_start_of_others();
+  const bool goes_first =
+      has_head_start || (convex_->may_overrun() && may_help(false) && !(mixed_ && mixed_->bounds().are_both_known()) &&
+                         control_.effort() < convex_tuning::first_bounds_share * control_.seconds_left());
   if (!mixed_) return Estimate{cheap_effort, goes_first ? 0 : general_weight};
-  if (!convex_->may_overrun()) mixed_->value().admit(finite_double_oracle);
+  if (!convex_->may_overrun() && !has_head_start) mixed_->value().admit(finite_double_oracle);
   const std::optional<Portfolio::Turn> turn = mixed_->has_ended() ? std::nullopt : mixed_->value().next();
   if (!turn) return std::nullopt;
   Estimate next = turn->estimate;

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "solve/engines/engines.hpp"
+#include "solve/engines/quadratic_shape.hpp"
 
 namespace motzkin {
 namespace {
@@ -26,6 +27,11 @@ SaddleSolve::SaddleSolve(Saddle saddle, const Options& options, Purpose purpose,
       portfolio_(control) {
   for (const auto make : saddle_engines) {
     if (!problem_.purpose.has_better_rival || make == first_bounds) admit(make);
+  }
+  // Among many conflicts a linear relaxation is weak.
+  if (problem_.purpose.has_better_rival) {
+    const std::optional<QuadraticShape> shape = quadratic_shape(problem_.saddle);
+    if (shape && shape->has_many_conflicts()) admit(branch_and_cut);
   }
 }
 

@@ -2,7 +2,9 @@
 
 #include <gtest/gtest.h>
 
+#include "base/support/count.hpp"
 #include "check/quadratic/quadratic_floor.hpp"
+#include "method/quadratic/multiplier_method.hpp"
 #include "solve/solved.hpp"
 #include "support/quadratic_problems.hpp"
 
@@ -16,6 +18,7 @@ struct Outcome {
   std::optional<Rational> level;
   double least_cost = 0;
   int nodes = 0;
+  std::vector<QuadraticNode> tree;
 };
 
 /// Aims at `gap` below the best point. The checker must accept the proof at each pause, up to the least cost.
@@ -32,7 +35,8 @@ Outcome minimised(const QuadraticProblem& problem, double gap) {
     EXPECT_LE(to_double(*level), search.points().least_cost() + 1e-7);
   }
   EXPECT_TRUE(search.has_ended());
-  return {level, search.points().least_cost(), search.nodes()};
+  return {level, search.points().least_cost(), search.nodes(),
+          level ? search.proof().tree : std::vector<QuadraticNode>()};
 }
 
 TEST(BranchAndCut, AgreesWithEnumeration) {
@@ -76,6 +80,51 @@ TEST(BranchAndCut, EndsWithoutAFeasiblePoint) {
   const QuadraticProblem problem(lone_minimizer(
       8, R"("type": "binary")", {test::random_linear(dice, 8, 2, 2) + " == 7"}, test::random_quadratic(dice, 8)));
   EXPECT_EQ(minimised(problem, 0.1).least_cost, HUGE_VAL);
+}
+
+TEST(BranchAndCut, FixesByReducedCosts) {
+  int fixings = 0;
+  for (unsigned seed = 0; seed < 6; ++seed) {
+    SCOPED_TRACE(seed);
+    Dice dice(seed);
+    constexpr int size = 15;
+    std::string profit = "0";
+    for (int i = 1; i < size; ++i) profit += fmt::format(" + x{}*({})", i, test::random_linear(dice, i, 0, 99));
+    const QuadraticProblem problem(lone_minimizer(
+        size, R"("type": "binary")", {test::random_linear(dice, size, 1, 50) + " <= 170"}, "-(" + profit + ")"));
+    const Outcome outcome = minimised(problem, 0.9);
+    EXPECT_EQ(outcome.level, problem.minimum());
+    fixings +=
+        static_cast<int>(std::ranges::count_if(outcome.tree, [](const auto& node) { return !node.zeros.empty(); }));
+  }
+  EXPECT_GT(fixings, 0);
+}
+
+TEST(BranchAndCut, BranchesOnOrbits) {
+  // On a ring with chords, where each choice of an odd number of vertices leaves the relaxation a gap.
+  constexpr int size = 13;
+  std::string cost = "0";
+  std::string sum = "0";
+  for (int i = 0; i < size; ++i) {
+    cost += fmt::format(" - x{}*(7*x{} + 5*x{} + 3*x{})", i, (i + 1) % size, (i + 4) % size, (i + 6) % size);
+    sum += fmt::format(" + 2*x{}", i);
+  }
+  const QuadraticProblem problem(lone_minimizer(size, R"("type": "binary")", {sum + " <= 11"}, cost));
+  const Outcome outcome = minimised(problem, 0.9);
+  EXPECT_EQ(outcome.level, problem.minimum());
+  ASSERT_TRUE(outcome.tree.at(0).split);
+  EXPECT_FALSE(outcome.tree[0].symmetries.empty());
+}
+
+TEST(MultiplierMethod, FindsAllDigitsUnderAnEqualityAndABall) {
+  // On x0 = x1, the least of -x0 x2 within the ball is at x2^2 = 2 x0^2 = 1/2.
+  const QuadraticProblem problem(lone_minimizer(3, R"("type": "real", "lower": 0, "upper": 1)",
+                                                {"x0^2 + x1^2 + x2^2 <= 1", "x0*x2 == x1*x2"}, "-x0*x2"));
+  const FeasibleSet feasible_set(problem.domain);
+  const RealPolynomial cost(problem.cost);
+  const Vector point = by_multipliers(feasible_set, cost, {0.9, -0.3, 0.1}, problem.control).value();
+  EXPECT_TRUE(feasible_set.contains(point));
+  EXPECT_NEAR(cost(point), -std::sqrt(0.125), 1e-8);
 }
 
 Model random_assignment(int order, Dice& dice) {
@@ -126,6 +175,77 @@ TEST(BranchAndCut, ProvesModelsThroughTheirFiles) {
     ASSERT_NE(floor, nullptr);
     floor->level = result.exact_upper.value() + fraction(1, 1000);
     EXPECT_FALSE(verify(model, result).holds);
+  }
+}
+
+/// The text for each edge of one random graph, with its ends as {0} and {1}.
+std::vector<std::string> on_edges(int size, const std::string& text) {
+  Dice dice(7);
+  std::vector<std::string> texts;
+  for (int j = 0; j < size; ++j) {
+    for (int i = 0; i < j; ++i) {
+      if (dice.between(0, 3) == 0) texts.push_back(fmt::format(fmt::runtime(text), i, j));
+    }
+  }
+  return texts;
+}
+
+std::string sum_on_edges(int size, const std::string& text) {
+  return fmt::format("({})", fmt::join(on_edges(size, "(" + text + ")"), " + "));
+}
+
+TEST(BranchAndCut, ProvesAStableSetInEachSpelling) {
+  constexpr int size = 48;
+  const char* const binary = R"("type": "binary")";
+  const char* const real = R"("type": "real", "lower": 0, "upper": 1)";
+  Dice dice(1);
+  const std::string weight = "(" + test::random_linear(dice, size, 1, 9) + ")";
+  Dice same(1);
+  std::string left_out = "0";
+  for (int i = 0; i < size; ++i) left_out += fmt::format(" - {}*(1 - x{})", same.between(1, 9), i);
+  std::optional<Rational> value;
+  for (const Model& model : {
+           lone_minimizer(size, binary, on_edges(size, "x{0} + x{1} <= 1"), "-" + weight),
+           lone_minimizer(size, binary, on_edges(size, "x{0}*x{1} == 0"), "-" + weight),
+           lone_minimizer(size, real, {sum_on_edges(size, "x{0}*x{1}") + " <= 0"}, "-" + weight),
+           lone_minimizer(size, real, {}, "9*" + sum_on_edges(size, "x{0}*x{1}") + " - " + weight),
+           lone_minimizer(size, binary, on_edges(size, "x{0} + x{1} >= 1"), left_out),
+           lone_minimizer(size, binary, {}, left_out + " + 9*" + sum_on_edges(size, "(1 - x{0})*(1 - x{1})")),
+       }) {
+    Result result = test::solved(model, {.threads = 1});
+    ASSERT_EQ(result.status, Status::Optimal);
+    EXPECT_EQ(result.exact_lower, value.value_or(result.exact_upper.value()));
+    value = result.exact_upper;
+    QuadraticFloor* floor = quadratic_floor_in(result);
+    ASSERT_NE(floor, nullptr);
+    EXPECT_TRUE(count(floor->tree) == 1 && floor->tree[0].packing);
+    floor->level += fraction(1, 2);
+    EXPECT_FALSE(verify(model, result).holds);
+  }
+}
+
+TEST(BranchAndCut, ProvesACutInEachSpelling) {
+  constexpr int size = 44;
+  const std::string uncut = sum_on_edges(size, "2*x{0}*x{1} - x{0} - x{1}");
+  const std::string signs = sum_on_edges(size, "(x{0}*x{1} - 1)/2");
+  std::vector<std::string> names(size);
+  std::vector<std::string> squares(size);
+  for (int i = 0; i < size; ++i) {
+    names[i] = fmt::format("x{}", i);
+    squares[i] = fmt::format("x{}^2 == 1", i);
+  }
+  const Model epigraph = test::model_of(fmt::format(
+      R"("kind": "game", "payoff": "t", "minimizer": {{"constraints": ["t >= {}"],
+         "variables": [{{"names": ["{}"], "type": "binary"}}, {{"names": ["t"], "type": "real", "lower": "-inf"}}]}})",
+      uncut, fmt::join(names, "\",\"")));
+  std::optional<Rational> value;
+  for (const Model& model : {lone_minimizer(size + 1, R"("type": "binary")", {}, uncut), epigraph,
+                             lone_minimizer(size, R"("type": "real", "lower": "-inf")", squares, signs),
+                             lone_minimizer(size, R"("type": "integer", "lower": -1, "upper": 1)", squares, signs)}) {
+    const Result result = test::solved(model, {.threads = 1});
+    ASSERT_EQ(result.status, Status::Optimal);
+    EXPECT_EQ(result.exact_lower, value.value_or(result.exact_upper.value()));
+    value = result.exact_upper;
   }
 }
 

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "model/lowering/convex_program.hpp"
+#include "model/lowering/saddle.hpp"
+
+namespace motzkin {
+
+/// The pairs of whole variables that stand in a linear inequality with room for only one of them.
+struct Conflicts {
+  double pairs = 0;
+  /// Whether there are no other constraints, and the rows hold few pairs each. The linear relaxation is then weak.
+  bool are_graph = false;
+
+  Conflicts() = default;
+  Conflicts(const SymbolTable& symbols, const std::vector<Condition>& conditions);
+};
+
+/// What can be seen of a lone player's problem before it is expanded.
+struct QuadraticShape {
+  Role role = Role::Minimizer;
+  double coordinates = 0;
+  double products = 0;
+  Conflicts conflicts;
+  bool has_constrained_reals = false;
+  bool is_on_simplex = false;  ///< and under no other constraint
+
+  bool has_many_conflicts() const;
+};
+
+/// Whether a program has only a graph of many conflicts, and a size for branch and cut.
+bool is_dense_graph(const ConvexProgram& program);
+
+/// Nothing, unless the problem is one for branch and cut: of its size, and with products or many conflicts.
+std::optional<QuadraticShape> quadratic_shape(const Saddle& saddle);
+
+}  // namespace motzkin

@@ -3,6 +3,7 @@
 #include "base/support/count.hpp"
 #include "base/support/refuted.hpp"
 #include "check/piecewise/cells/cell_floor.hpp"
+#include "check/piecewise/stages/response_floor.hpp"
 #include "check/saddle/audit.hpp"
 #include "model/piecewise/ambiguity.hpp"
 
@@ -39,6 +40,7 @@ ReplyBound check_floor(const ReplyProblem& problem, const Floor& floor, const Co
   ReplyBound bound;
   if (floor.programs) bound = check_programs(problem, *floor.programs, control);
   if (floor.cells) bound = {check_cells(problem, *floor.cells, control)};
+  if (floor.responses) bound = {check_responses(problem, *floor.responses, control)};
   if (bound.least.cost) *bound.least.cost += *priced;
   return bound;
 }

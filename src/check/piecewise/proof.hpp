@@ -1,6 +1,7 @@
 #pragma once
 
 #include "check/piecewise/cells/cell_proof.hpp"
+#include "check/piecewise/stages/response_tree.hpp"
 #include "model/piecewise/plain_program.hpp"
 
 // The certificate of a piecewise game. docs/certificates.md defines every field.
@@ -16,6 +17,7 @@ struct ProgramFloor {
 struct Floor {
   std::optional<ProgramFloor> programs;
   std::optional<CellFloor> cells;
+  std::optional<ResponseFloor> responses;
 };
 
 /// What one side plays, with a proof of what that secures.

@@ -9,4 +9,7 @@ namespace motzkin {
 PiecewiseProof read_piecewise_proof(const Field& field);
 Json write_piecewise_proof(const PiecewiseProof& proof);
 
+piecewise::ResponseFloor read_response_floor(const Field& field);
+Json write_response_floor(const piecewise::ResponseFloor& floor);
+
 }  // namespace motzkin

@@ -27,9 +27,10 @@ piecewise::ProgramFloor read_program_floor(const Field& field) {
 }
 
 piecewise::Floor read_reply_floor(const Field& field) {
-  field.allow_keys({"programs", "cells"});
+  field.allow_keys({"programs", "cells", "responses"});
   if (field.members().size() > 1) field.fail("a floor is of one kind");
   piecewise::Floor floor;
+  field.get("responses", floor.responses, read_response_floor);
   field.get("programs", floor.programs, read_program_floor);
   field.get("cells", floor.cells, read_cell_floor);
   return floor;

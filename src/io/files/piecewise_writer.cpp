@@ -21,6 +21,7 @@ Json write_program_floor(const piecewise::ProgramFloor& floor) {
 
 Json write_reply_floor(const piecewise::Floor& floor) {
   Json::Object object;
+  if (floor.responses) object.emplace_back("responses", write_response_floor(*floor.responses));
   if (floor.programs) object.emplace_back("programs", write_program_floor(*floor.programs));
   if (floor.cells) object.emplace_back("cells", write_cell_floor(*floor.cells));
   return object;

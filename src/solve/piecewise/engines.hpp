@@ -13,9 +13,11 @@ namespace motzkin::piecewise {
 template <Role role>
 std::unique_ptr<Engine> cell_engine(Findings& findings);
 
+std::unique_ptr<Engine> lone_recourse_engine(Findings& findings);
 std::unique_ptr<Engine> exchange_engine(Findings& findings);
 
 /// Of two that are due together, the earlier goes first.
-inline constexpr std::array engines = {cell_engine<Role::Maximizer>, cell_engine<Role::Minimizer>, exchange_engine};
+inline constexpr std::array engines = {cell_engine<Role::Maximizer>, cell_engine<Role::Minimizer>, lone_recourse_engine,
+                                       exchange_engine};
 
 }  // namespace motzkin::piecewise

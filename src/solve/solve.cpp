@@ -12,6 +12,8 @@
 #include "solve/inner_solve.hpp"
 #include "solve/matrix_game/dense_game_solve.hpp"
 #include "solve/piecewise/engines.hpp"
+#include "solve/piecewise/other_games.hpp"
+#include "solve/piecewise/tuning.hpp"
 #include "solve/tuning.hpp"
 
 namespace motzkin {
@@ -58,8 +60,13 @@ std::vector<Milestone> proved_history(const std::vector<Milestone>& shown, const
 
 class Solver {
  public:
-  Solver(const Model& model, const Options& options)
-      : model_(model), options_(options), control_(recording(options, history_)), portfolio_(control_) {}
+  /// Any game can be taken for a piecewise one.
+  Solver(const Model& model, const Options& options, bool is_piecewise = false)
+      : model_(model),
+        options_(options),
+        is_piecewise_(is_piecewise),
+        control_(recording(options, history_)),
+        portfolio_(control_) {}
 
   Control& control() { return control_; }
 
@@ -90,7 +97,7 @@ class Solver {
 
   void take_turns() {
     control_.begin_stage("presolve");
-    if (piecewise::is_piecewise_game(model_)) return solve_piecewise();
+    if (is_piecewise_ || piecewise::is_piecewise_game(model_)) return solve_piecewise();
     if (!asks_for_hierarchy(options_)) {
       if (std::optional<DenseGame> game = as_dense_game(model_, control_))
         return dense_.emplace(*std::move(game), options_, control_).run();
@@ -117,6 +124,7 @@ class Solver {
   Result piecewise_result() {
     Result result = std::move(piecewise_).value().result();
     result.method = result.certificate.empty() ? "none" : "oracle";
+    for (const Engine* engine : portfolio_.engines_that_ran()) engine->report(result);
     return result;
   }
 
@@ -139,6 +147,7 @@ class Solver {
 
   const Model& model_;
   const Options& options_;
+  bool is_piecewise_;
   std::vector<Milestone> history_;
   Control control_;
   std::optional<piecewise::Findings> piecewise_;
@@ -148,6 +157,44 @@ class Solver {
   std::optional<Result> direct_;
   SaddleEngine* general_ = nullptr;
 };
+
+/// Neither kind of engine can pause for the other, so each has a short try first, which is enough for most games.
+Result solve_both_ways(const Model& model, const Options& options) {
+  const Control clock(options);
+  std::optional<Result> best;
+  for (const auto& [is_piecewise, effort] : {std::pair(false, piecewise::tuning::open_support_effort),
+                                             {true, piecewise::tuning::open_support_piecewise_effort},
+                                             {false, HUGE_VAL}}) {
+    if (best && (best->status != Status::Limit || clock.expired())) break;
+    const double start = best ? clock.seconds() : 0;
+    Options rest = options;
+    if (options.time_limit) rest.time_limit = std::max(*options.time_limit - start, 0.0);
+    if (options.progress) {
+      rest.progress = [&](Progress progress) {
+        progress.seconds += start;
+        if (best) progress.lower = std::max(progress.lower, best->lower);
+        if (best && best->upper) progress.upper = std::min(progress.upper.value_or(HUGE_VAL), *best->upper);
+        options.progress(progress);
+      };
+    }
+    Solver solver(model, rest, is_piecewise);
+    if (std::isfinite(effort)) solver.control().allow_only(effort, HUGE_VAL);
+    Result result = solver.run();
+    for (Milestone& milestone : result.history) milestone.seconds += start;
+    const std::string message = result.message;
+    if (!best || width(result) <= width(*best)) best = std::move(result);
+    if (best->status == Status::Limit && !is_piecewise) best->message = message;
+  }
+  if (best.value().status == Status::Limit && clock.expired()) {
+    try {
+      clock.check();
+    } catch (const Stopped& stop) {
+      best->message = stop.what();
+    }
+  }
+  best->seconds = clock.seconds();
+  return *std::move(best);
+}
 
 }  // namespace
 
@@ -169,7 +216,10 @@ Result solve(const Model& model, const Options& options) {
   if (options.threads == 0) resolved.threads = ThreadScope::resolve(0);
   // Outside the interior-point method the matrices are small, and a second thread only costs its start.
   const ThreadScope one_thread(1);
-  return Solver(model, resolved).run();
+  if (options.method != Method::Auto || asks_for_hierarchy(options) || piecewise::is_piecewise_game(model))
+    return Solver(model, resolved).run();
+  if (piecewise::has_large_kink(model)) return Solver(model, resolved, true).run();
+  return piecewise::has_open_support(model) ? solve_both_ways(model, resolved) : Solver(model, resolved).run();
 }
 
 }  // namespace motzkin

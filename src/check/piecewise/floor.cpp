@@ -6,6 +6,7 @@
 #include "check/piecewise/stages/response_floor.hpp"
 #include "check/saddle/audit.hpp"
 #include "model/piecewise/ambiguity.hpp"
+#include "model/piecewise/parts/parts.hpp"
 
 namespace motzkin::piecewise {
 namespace {
@@ -26,6 +27,18 @@ ReplyBound check_programs(const ReplyProblem& problem, const ProgramFloor& floor
   return {{.cost = total / problem.measures()}};
 }
 
+LeastCost check_dissections(const ReplyProblem& problem, const std::vector<Dissection>& dissections,
+                            const Control& control) {
+  if (count(dissections) != problem.measures()) throw Refuted("a floor needs one dissection for each measure");
+  Rational total;
+  for (int m = 0; m < problem.measures(); ++m) {
+    LeastCost least = check_dissection(tidied(reply_program(problem, m, control), control), dissections[m], control);
+    if (least.infeasible || !least.cost) return least;
+    total += *least.cost;
+  }
+  return {.cost = total / problem.measures()};
+}
+
 }  // namespace
 
 ReplyBound check_floor(const ReplyProblem& problem, const Floor& floor, const Control& control) {
@@ -41,6 +54,7 @@ ReplyBound check_floor(const ReplyProblem& problem, const Floor& floor, const Co
   if (floor.programs) bound = check_programs(problem, *floor.programs, control);
   if (floor.cells) bound = {check_cells(problem, *floor.cells, control)};
   if (floor.responses) bound = {check_responses(problem, *floor.responses, control)};
+  if (!floor.dissections.empty()) bound = {check_dissections(problem, floor.dissections, control)};
   if (bound.least.cost) *bound.least.cost += *priced;
   return bound;
 }

@@ -5,7 +5,9 @@
 #include "base/support/count.hpp"
 #include "base/support/refuted.hpp"
 #include "base/support/spelling.hpp"
+#include "check/piecewise/parts/near_point.hpp"
 #include "model/piecewise/ambiguity.hpp"
+#include "model/piecewise/parts/counterpart.hpp"
 
 namespace motzkin::piecewise {
 namespace {
@@ -25,6 +27,17 @@ void check_robust_constraints(const StatedGame& game, Role role, const StatedGua
     if (least < LeastCost{.cost = Rational(0)})
       throw Inconclusive("the point is not shown to meet " + quote(game.robust[c].text) + " everywhere");
   }
+}
+
+ReplyBound check_near_point(const StatedGame& game, Role role, const StatedGuarantee& guarantee,
+                            const Control& control) {
+  if (game.committed != role || game.parties[opponent(role)].is_present || game.recourse)
+    throw Refuted("only a lone player without a recourse may miss an equality");
+  if (guarantee.strategies.size() != 1 || guarantee.strategies[0].size() != 1 || guarantee.strategies[0][0].weight != 1)
+    throw Refuted("a point that misses an equality must stand alone");
+  const std::optional<Box> box = box_near(game.symbols, game.parties[role], guarantee.strategies[0][0].point, control);
+  if (!box) throw Inconclusive("no feasible point is shown to lie next to the point");
+  return {{.cost = enclose(Rational(cost_sign(opponent(role))) * game.payoff, *box).lower}};
 }
 
 }  // namespace
@@ -76,7 +89,8 @@ void check_mixture(const StatedGame& game, Role role, const Mixture& mixture, co
 
 ReplyProblem reply_problem(const StatedGame& game, Role role, const StatedGuarantee& guarantee,
                            std::optional<int> constraint) {
-  return {game, opponent(role), guarantee.strategies, guarantee.prices, guarantee.witnesses, constraint};
+  return {game,       opponent(role),           guarantee.strategies, guarantee.prices, guarantee.witnesses,
+          constraint, guarantee.has_counterpart};
 }
 
 ReplyBound check_guarantee(const StatedGame& game, Role role, const StatedGuarantee& guarantee,
@@ -84,6 +98,10 @@ ReplyBound check_guarantee(const StatedGame& game, Role role, const StatedGuaran
   const bool faces_commitment = game.committed == opponent(role);
   if (!faces_commitment && (guarantee.strategies.size() > 1 || !guarantee.witnesses.empty()))
     throw Refuted("only the opponent of a committed side has several strategies, or witnesses");
+  // Duality needs a set that is not empty.
+  if (guarantee.has_counterpart && (!faces_commitment || guarantee.strategies.empty()))
+    throw Refuted("a counterpart needs a strategy against a committed side");
+  if (guarantee.is_near) return check_near_point(game, role, guarantee, control);
   for (const Mixture& mixture : guarantee.strategies) check_mixture(game, role, mixture, control);
   Symbols symbols = game.symbols;
   for (const Witness& witness : guarantee.witnesses) {
@@ -96,13 +114,20 @@ ReplyBound check_guarantee(const StatedGame& game, Role role, const StatedGuaran
     if (guarantee.strategies[0].size() != 1) throw Refuted("a pure player mixes");
     check_robust_constraints(game, role, guarantee, control);
   }
+  if (guarantee.escape) {
+    if (game.committed != role || guarantee.strategies.empty()) throw Refuted("an escape needs a committed point");
+    check_mixture(game, opponent(role), guarantee.escape->atoms, control);
+    check_escape(game, opponent(role), *guarantee.escape, control);
+    return {.is_endless = true};
+  }
   ReplyBound bound = check_floor(reply_problem(game, role, guarantee), guarantee.floor, control);
   if (guarantee.strategies.empty()) {
     if (!(LeastCost{.cost = Rational(0)} < bound.least)) throw Inconclusive("the proof leaves room for a strategy");
     return {{.infeasible = true}};
   }
   // Any other opponent may have a better strategy than these.
-  bound.is_endless = bound.is_endless && faces_commitment && !game.parties[role].is_present;
+  bound.is_endless = bound.is_endless && faces_commitment &&
+                     (!game.parties[role].is_present || (guarantee.has_counterpart && Counterpart(game).takes_all()));
   return bound;
 }
 

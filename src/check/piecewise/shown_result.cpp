@@ -170,11 +170,18 @@ class Showing {
     shown.push_back({"mean_within", -cost_sign(role) * to_double(square_root(exactly(ratio)).lower.value()) / 2});
   }
 
+  /// Whether that side's bound is on the worst case of each point, and not on its own strategies.
+  bool meets_every_point(Role role) const {
+    const std::vector<Symbol> held = game_.symbols.variables_in(game_.payoff);
+    return guarantee(role).has_counterpart &&
+           std::ranges::find_first_of(held, game_.parties[role].variables) != held.end();
+  }
+
   /// A single strategy of the opponent also bounds every mixture of the pure player's points.
   void present_gain(Role role) {
     const Role other = opponent(role);
-    const bool bounds_mixtures =
-        secured(other) && guarantee(other).strategies.size() == 1 && !game_.parties[role].had_expectations;
+    const bool bounds_mixtures = secured(other) && guarantee(other).strategies.size() == 1 &&
+                                 !game_.parties[role].had_expectations && !meets_every_point(other);
     BranchingRun& run = result_.branching.emplace();
     if (role == Role::Maximizer || bounds_mixtures) run.randomised_lower = result_.lower;
     if (role == Role::Minimizer || bounds_mixtures) run.randomised_upper = result_.upper;

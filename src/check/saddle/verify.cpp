@@ -225,9 +225,10 @@ Result shown_of_convex_game(const Model& model, const Certificate& certificate, 
 }
 
 Result shown_of_piecewise_game(const Model& model, const Certificate& certificate, double gap, const Control& control) {
-  if (!piecewise::is_piecewise_game(model)) {
+  if (const Game* stated = std::get_if<Game>(&model);
+      stated == nullptr || (!stated->symmetries.empty() && !piecewise::is_piecewise_game(model))) {
     validate(model);
-    throw Refuted("the model is a game in polynomials and tables, or no game");
+    throw Refuted("the model is no game, or one with symmetries");
   }
   const piecewise::StatedGame game = piecewise::as_stated_game(std::get<Game>(model), control);
   if (certificate.program || !certificate.guarantees.empty() || !certificate.branches.empty())

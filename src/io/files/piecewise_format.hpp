@@ -5,6 +5,9 @@
 
 namespace motzkin {
 
+/// In the order of Dissection::Kind, after the leaf.
+inline const std::vector<std::string> dissection_kinds{"blocks", "cases", "segments", "increments", "tangents"};
+
 /// Checks the form alone.
 PiecewiseProof read_piecewise_proof(const Field& field);
 Json write_piecewise_proof(const PiecewiseProof& proof);

@@ -19,11 +19,28 @@ Json write_program_floor(const piecewise::ProgramFloor& floor) {
   return object;
 }
 
+Json write_tangent(const piecewise::NormTangent& tangent) {
+  return Json::Object{{"norm", tangent.norm}, {"direction", tangent.direction}};
+}
+
+Json write_dissection(const piecewise::Dissection& dissection) {
+  using Kind = piecewise::Dissection::Kind;
+  Json::Object object;
+  if (dissection.kind != Kind::Leaf) object.emplace_back("by", dissection_kinds[static_cast<int>(dissection.kind) - 1]);
+  if (dissection.kind == Kind::Cases) object.emplace_back("kink", dissection.kink);
+  if (dissection.is_fenced) object.emplace_back("fenced", true);
+  if (!dissection.tangents.empty()) object.emplace_back("tangents", json_array(dissection.tangents, write_tangent));
+  if (!dissection.parts.empty()) object.emplace_back("parts", json_array(dissection.parts, write_dissection));
+  if (!dissection.proof.empty()) object.emplace_back("proof", write_certificate(dissection.proof));
+  return object;
+}
+
 Json write_reply_floor(const piecewise::Floor& floor) {
   Json::Object object;
   if (floor.responses) object.emplace_back("responses", write_response_floor(*floor.responses));
   if (floor.programs) object.emplace_back("programs", write_program_floor(*floor.programs));
   if (floor.cells) object.emplace_back("cells", write_cell_floor(*floor.cells));
+  if (!floor.dissections.empty()) object.emplace_back("dissections", json_array(floor.dissections, write_dissection));
   return object;
 }
 
@@ -35,6 +52,14 @@ Json write_stated_guarantee(const piecewise::StatedGuarantee& guarantee) {
   if (!guarantee.prices.empty()) object.emplace_back("prices", guarantee.prices);
   object.emplace_back("floor", write_reply_floor(guarantee.floor));
   if (!guarantee.robust.empty()) object.emplace_back("robust", json_array(guarantee.robust, write_reply_floor));
+  if (guarantee.has_counterpart) object.emplace_back("counterpart", true);
+  if (guarantee.is_near) object.emplace_back("near", true);
+  if (guarantee.escape) {
+    const auto write_direction = [](const piecewise::Point& direction) { return Json(direction); };
+    object.emplace_back("escape",
+                        Json::Object{{"atoms", write_mixture(guarantee.escape->atoms)},
+                                     {"directions", json_array(guarantee.escape->directions, write_direction)}});
+  }
   return object;
 }
 

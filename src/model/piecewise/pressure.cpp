@@ -24,4 +24,20 @@ Pressure on_operands(const Meaning& function, Pressure pressure) {
   return function.kind == Meaning::Kind::Max ? pressure : Pressure{true, true, false};
 }
 
+std::vector<Pressure> pressures_of(const Symbols& symbols, const Polynomial& cost,
+                                   const std::vector<Condition>& conditions) {
+  std::vector<Pressure> pressures(symbols.size());
+  press(cost, Pressure::on_cost(), symbols, symbols.ranges(), pressures);
+  for (const Condition& condition : conditions)
+    press(condition.polynomial, Pressure::on_condition(condition.equality), symbols, symbols.ranges(), pressures);
+  for (Symbol symbol = symbols.size() - 1; symbol >= 0; --symbol) {
+    const Meaning& meaning = symbols[symbol];
+    const bool is_kink = meaning.kind == Meaning::Kind::Max || meaning.kind == Meaning::Kind::Norm;
+    if (!is_kink || (!pressures[symbol].down && !pressures[symbol].up)) continue;
+    for (const Polynomial& operand : meaning.operands)
+      press(operand, on_operands(meaning, pressures[symbol]), symbols, symbols.ranges(), pressures);
+  }
+  return pressures;
+}
+
 }  // namespace motzkin::piecewise

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "model/lowering/saddle.hpp"
 #include "model/piecewise/symbols.hpp"
 
 namespace motzkin::piecewise {
@@ -20,5 +21,9 @@ void press(const Polynomial& polynomial, Pressure pressure, const Symbols& symbo
 
 /// That on the operands of a function.
 Pressure on_operands(const Meaning& function, Pressure pressure);
+
+/// That on each symbol, from a cost and conditions, and through the kinks and norms that they reach.
+std::vector<Pressure> pressures_of(const Symbols& symbols, const Polynomial& cost,
+                                   const std::vector<Condition>& conditions);
 
 }  // namespace motzkin::piecewise

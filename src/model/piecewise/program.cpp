@@ -2,6 +2,7 @@
 
 #include "base/algebra/integer_multiple.hpp"
 #include "base/support/count.hpp"
+#include "model/piecewise/parts/counterpart.hpp"
 
 namespace motzkin::piecewise {
 namespace {
@@ -30,6 +31,22 @@ Polynomial cost_against(const ReplyProblem& problem, const Mixture& mixture, Pro
   return fraction(1, whole.factor) * cost;
 }
 
+/// Returns the costs whose greatest is the worst case, if the counterpart takes the payoff.
+std::vector<Polynomial> add_counterpart(const ReplyProblem& problem, Program& program, const Control& control) {
+  const StatedGame& game = problem.game;
+  const Counterpart counterpart(game);
+  for (int c = 0; c < count(game.robust); ++c) {
+    control.check();
+    if (!counterpart.takes_constraint(c)) continue;
+    for (Polynomial& least : counterpart.least_values(game.robust[c].polynomial, program.symbols, program.conditions))
+      program.conditions.push_back({std::move(least), false, game.robust[c].text});
+  }
+  if (!counterpart.takes_payoff()) return {};
+  std::vector<Polynomial> costs = counterpart.least_values(-problem.stated_cost(), program.symbols, program.conditions);
+  for (Polynomial& cost : costs) cost = -cost;
+  return costs;
+}
+
 }  // namespace
 
 Polynomial ReplyProblem::stated_cost() const {
@@ -49,7 +66,10 @@ Program reply_program(const ReplyProblem& problem, int measure, const Control& c
     program.conditions.push_back({at(robust.polynomial), false, robust.text});
   }
   std::vector<Polynomial> costs;
-  for (const Mixture& mixture : problem.opposing) costs.push_back(cost_against(problem, mixture, program, control));
+  if (problem.has_counterpart) costs = add_counterpart(problem, program, control);
+  if (costs.empty()) {
+    for (const Mixture& mixture : problem.opposing) costs.push_back(cost_against(problem, mixture, program, control));
+  }
   if (costs.size() == 1) program.cost = std::move(costs[0]);
   if (costs.size() > 1) program.cost = program.symbols.apply(Meaning::Kind::Max, std::move(costs));
   if (problem.constraint) return program;

@@ -25,6 +25,9 @@ struct ReplyProblem {
   const std::vector<Witness>& witnesses;  ///< further conditions, on a committed side
   /// With it, the cost is that robust constraint's polynomial, without prices, on one measure.
   std::optional<int> constraint;
+  /// A committed side then meets all of its opponent's points, in each robust constraint and in the payoff wherever a
+  /// Counterpart takes it. A floor that passes over this is only weaker.
+  bool has_counterpart = false;
 
   int measures() const { return constraint ? 1 : game.parties[role].measures(); }
   bool has_recourse() const { return game.recourse && !constraint && !opposing.empty(); }

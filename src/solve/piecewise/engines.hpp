@@ -14,10 +14,13 @@ template <Role role>
 std::unique_ptr<Engine> cell_engine(Findings& findings);
 
 std::unique_ptr<Engine> lone_recourse_engine(Findings& findings);
+/// For any game with a committed side.
 std::unique_ptr<Engine> exchange_engine(Findings& findings);
+/// For any other.
+std::unique_ptr<Engine> mixing_engine(Findings& findings);
 
 /// Of two that are due together, the earlier goes first.
 inline constexpr std::array engines = {cell_engine<Role::Maximizer>, cell_engine<Role::Minimizer>, lone_recourse_engine,
-                                       exchange_engine};
+                                       exchange_engine, mixing_engine};
 
 }  // namespace motzkin::piecewise

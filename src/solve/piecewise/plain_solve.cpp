@@ -2,6 +2,7 @@
 
 #include "base/algebra/rounding.hpp"
 #include "base/support/count.hpp"
+#include "motzkin/error.hpp"
 #include "solve/inner_solve.hpp"
 #include "solve/piecewise/tuning.hpp"
 
@@ -41,8 +42,19 @@ PlainAnswer solve_plainly(const Program& program, const std::optional<Focus>& fo
                           double most_effort, const Control& control) {
   Options inner = options;
   inner.gap = gap;
-  Result result = solve_within(as_plain_program(program, focus, control).model, inner, most_effort, control);
-  PlainAnswer answer{result.status, result.exact_lower};
+  const Control early = control.with_reserve(
+      std::clamp(tuning::reserved_share * control.seconds_left(), 0.0, tuning::most_reserved_seconds));
+  const double start = control.effort();
+  Result result;
+  try {
+    result = solve_within(as_plain_program(program, focus, control).model, inner, most_effort, early);
+  } catch (const InputError& error) {
+    return {.is_final = true, .message = error.cause()};
+  }
+  PlainAnswer answer{
+      .status = result.status, .least = result.exact_lower, .cost = result.upper, .message = result.message};
+  answer.is_final = result.status != Status::Limit || (control.effort() - start < most_effort && !early.expired());
+  answer.nodes = result.oracle ? result.oracle->nodes : 0;
   for (Point& point : candidates_of(result)) {
     if (point.size() < program.variables.size()) continue;
     point.resize(program.variables.size());

@@ -11,6 +11,10 @@ struct PlainAnswer {
   std::optional<Rational> least;  ///< which the certificate proves
   std::vector<Point> points;      ///< of the player. One that was rounded may miss its set.
   Certificate certificate;
+  std::optional<double> cost;  ///< of the points
+  bool is_final = false;       ///< more effort would change nothing
+  int nodes = 0;
+  std::string message;
 };
 
 /// Solves the plain form of a program within the limits of the control, and within about that effort. Throws Stopped.

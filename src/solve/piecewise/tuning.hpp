@@ -13,4 +13,12 @@ inline constexpr int most_plain_points = 16;
 /// Each of the two bounds may use up this share of the gap.
 inline constexpr double gap_share = 0.25;
 
+/// A nested solve ends this much before the limit, so that what it found can still be checked and answered.
+inline constexpr double reserved_share = 0.2;
+inline constexpr double most_reserved_seconds = 1;
+
+/// On an unbounded support the other engines get the first effort, and then these the second.
+inline constexpr double open_support_effort = 1;
+inline constexpr double open_support_piecewise_effort = 3;
+
 }  // namespace motzkin::piecewise::tuning

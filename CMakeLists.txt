@@ -61,7 +61,7 @@ set_source_files_properties(${matrix_game_sources} PROPERTIES COMPILE_OPTIONS -f
 set_source_files_properties(src/model/finite/minimiser.cpp src/method/oracle/table_response.cpp PROPERTIES COMPILE_OPTIONS -O3)
 
 # So do those of the first-order solver, and of its cuts and searches.
-file(GLOB first_order_sources CONFIGURE_DEPENDS src/numeric/dnn/*.cpp src/method/quadratic/*.cpp)
+file(GLOB first_order_sources CONFIGURE_DEPENDS src/numeric/dnn/*.cpp src/numeric/cells/*.cpp src/method/quadratic/*.cpp)
 set_source_files_properties(${first_order_sources} PROPERTIES COMPILE_OPTIONS "-O3;-ffp-contract=fast;-fno-math-errno")
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)

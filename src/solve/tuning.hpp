@@ -54,6 +54,8 @@ inline constexpr double report_growth = 3;
 /// On tables, each round shows true bounds already. Their first proof waits for this share of the time, or that effort.
 inline constexpr double tables_report_share = 1.0 / 7;
 inline constexpr double latest_tables_report = 4;
+/// While the method on cells leads, that on points gets this many times less than its usual share.
+inline constexpr double points_beside_cells_weight = 4;
 /// A proof along the way gets this share of the effort so far.
 inline constexpr double report_share = 0.1;
 /// What a best response may take without showing a bound, at first. It grows with the effort spent.

@@ -172,7 +172,12 @@ std::optional<Values> rounded_coordinates(const ReducedSide& side, int measure, 
     // Scaling keeps equal coordinates equal.
     const Rational sum = std::accumulate(values.begin(), values.end(), Rational(0));
     if (sum <= 0) return std::nullopt;
-    for (Rational& value : values) value /= sum;
+    // It also gives each point a denominator of its own, and a sum over many points the product of them all.
+    if (side.permutations(measure).empty() && abs(sum - 1) < count(values) * tuning::fine_reach) {
+      *std::ranges::max_element(values) += 1 - sum;
+    } else {
+      for (Rational& value : values) value /= sum;
+    }
   }
   if (side.measure(measure).projection)
     values = domain.coordinates_of(with_one_sign(side.measure(measure), {.point = domain.point_at(values)}).point);

@@ -36,6 +36,13 @@ inline constexpr double random_starts_effort = 0.05;
 inline constexpr double column_effort_per_moment = 3e-8;
 inline constexpr double cost_effort_per_entry = 3e-9;
 inline constexpr double simplex_descent_effort_per_term = 6e-8;
+/// Coordinate descent on a box takes over from so many starts on, up to that size. It ends after so many sweeps, or
+/// when no move gains that share of the largest coefficient.
+inline constexpr int least_starts_on_box = 16;
+inline constexpr int largest_dense_box = 500;
+inline constexpr int most_box_sweeps = 300;
+inline constexpr double box_noise = 1e-16;
+inline constexpr double box_descent_effort(double size) { return size * (3e-7 + 4e-9 * size); }
 /// A walk over tables takes a gain below this share of the largest cost for the rounding of sums.
 inline constexpr double walk_noise = 1e-10;
 /// Further replies from a dynamic program may cost at least this much more than the best, so that ties are drawn too.
@@ -92,7 +99,8 @@ inline constexpr double furthest_split = 0.6;
 
 /// From this size on, and with so many terms, a node of the interior-point method outlasts a whole tree of branch and
 /// cut.
-inline constexpr int least_indicators_for_cuts = 40;
+inline constexpr int least_indicators_for_cuts = 24;
+inline constexpr int least_reals_for_cuts = 14;
 inline constexpr int least_terms_per_indicator = 3;
 
 /// The parts of a proof that add up to less than this share of the slack are left out.

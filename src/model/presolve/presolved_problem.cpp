@@ -36,11 +36,20 @@ PresolvedSide domain_side(const SymbolTable& symbols, const Side& side, const Co
 }  // namespace
 
 Rational evaluate(const LinearForm& form, const std::vector<Rational>& values) {
-  Rational sum;
+  // The values often share a long denominator, and reducing each partial sum would take most of the time.
+  mpz_class numerator = 0;
+  mpz_class denominator = 1;
   for (const auto& [index, coefficient] : form) {
-    if (values[index] != 0) sum += coefficient * values[index];
+    if (values[index] == 0) continue;
+    const Rational term = coefficient * values[index];
+    if (mpz_divisible_p(denominator.get_mpz_t(), term.get_den_mpz_t()) == 0) {
+      const mpz_class factor = term.get_den() / gcd(denominator, term.get_den());
+      numerator *= factor;
+      denominator *= factor;
+    }
+    numerator += term.get_num() * (denominator / term.get_den());
   }
-  return sum;
+  return fraction(numerator, denominator);
 }
 
 PresolvedProblem::PresolvedProblem(Saddle problem, const Control& control, bool presolve) : saddle(std::move(problem)) {

@@ -33,6 +33,7 @@ class DoubleOracle : public Engine {
                           (generation_ && generation_->rounds() == 0 ? pricing_->search_effort() : 0);
     const bool is_alone = problem_.options.method == Method::Oracle && !problem_.bounds.are_both_known();
     return Estimate{.effort = solve_tuning::cheap_effort + effort,
+                    .weight = problem_.cells_lead ? solve_tuning::points_beside_cells_weight : 1,
                     .least_effort = is_alone ? 0 : effort / solve_tuning::model_error};
   }
 

@@ -18,11 +18,13 @@ std::unique_ptr<Engine> moment_hierarchy(SharedProblem& problem);
 std::unique_ptr<Engine> first_bounds(SharedProblem& problem);
 /// The double oracle method on any saddle problem.
 std::unique_ptr<Engine> double_oracle(SharedProblem& problem);
+/// The same with a master that moves its atoms, where both sides are quadratic on polytopes.
+std::unique_ptr<Engine> cell_oracle(SharedProblem& problem);
 /// Branch and cut on the doubly nonnegative relaxation, for a lone player with products, or with many conflicts.
 std::unique_ptr<Engine> branch_and_cut(SharedProblem& problem);
 
 /// Of two that are due together, the earlier goes first.
-inline constexpr std::array saddle_engines{finite_double_oracle, moment_hierarchy, first_bounds, double_oracle,
-                                           branch_and_cut};
+inline constexpr std::array saddle_engines{finite_double_oracle, moment_hierarchy, first_bounds,
+                                           double_oracle,        cell_oracle,      branch_and_cut};
 
 }  // namespace motzkin

@@ -45,6 +45,8 @@ class SharedProblem {
   Control& control;
   Bounds bounds;
   double proof_seconds = 0;
+  bool cells_lead =
+      false;  ///< the oracle method on cells has both sides in hand, which leaves little to that on points
 
  private:
   void reduce(std::vector<Permutation> symmetries);

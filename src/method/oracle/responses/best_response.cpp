@@ -9,7 +9,7 @@ namespace motzkin::oracle {
 
 BestResponses::BestResponses(const ResponseSet& set) : domain_(set.domain()) {
   for (const auto make :
-       {exhaustive_response, simplex_response, linear_response, quadratic_response, general_response}) {
+       {exhaustive_response, simplex_response, linear_response, box_response, quadratic_response, general_response}) {
     if (std::unique_ptr<BestResponse> way = make(set)) ways_.push_back(std::move(way));
   }
 }

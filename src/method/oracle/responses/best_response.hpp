@@ -71,7 +71,9 @@ std::unique_ptr<BestResponse> exhaustive_response(const ResponseSet& set);
 std::unique_ptr<BestResponse> simplex_response(const ResponseSet& set);
 /// Searches with a linear program, for a linear cost under linear constraints.
 std::unique_ptr<BestResponse> linear_response(const ResponseSet& set);
-/// Proves by branch and cut, for a quadratic in many integer variables.
+/// Searches by coordinate descent, for a quadratic in binaries and reals without constraints.
+std::unique_ptr<BestResponse> box_response(const ResponseSet& set);
+/// Proves by branch and cut, for a quadratic in many variables.
 std::unique_ptr<BestResponse> quadratic_response(const ResponseSet& set);
 /// Searches locally, and proves by branch and bound. It is for every set and cost.
 std::unique_ptr<BestResponse> general_response(const ResponseSet& set);

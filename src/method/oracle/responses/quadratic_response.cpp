@@ -65,8 +65,9 @@ class QuadraticResponse : public BestResponse {
 
 std::unique_ptr<BestResponse> quadratic_response(const ResponseSet& set) {
   const Domain& domain = set.domain();
-  const bool applies = domain.is_finite() && domain.size() >= tuning::least_indicators_for_cuts &&
-                       domain.size() <= quadratic::BranchAndCut::most_coordinates;
+  const bool applies =
+      domain.size() >= (domain.is_finite() ? tuning::least_indicators_for_cuts : tuning::least_reals_for_cuts) &&
+      domain.size() <= quadratic::BranchAndCut::most_coordinates;
   return applies ? std::make_unique<QuadraticResponse>(set.feasible_set) : nullptr;
 }
 

@@ -7,7 +7,9 @@ Nature's u lies in the unit box, with a sum of at most the budget.
 import itertools
 import math
 import random
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 Linear = dict[str, float]  # the key "" holds the constant
@@ -120,3 +122,13 @@ def unit_commitment(units: int, periods: int, budget: float, seed: int) -> TwoSt
         supply: Linear = {f"p{g}_{t}": 1 for g in range(units)}
         problem.second_rows.append(supply | {f"shed{t}": 1, "": -load, f"u{t}": -(load // 5)})
     return problem
+
+
+CASES: Sequence[Callable[[int], TwoStage]] = (
+    partial(location, 10, 3),
+    partial(location, 15, 5),
+    partial(lot_sizing, 8),
+    partial(lot_sizing, 12),
+    partial(lot_sizing, 16),
+    partial(unit_commitment, 4, 8, 3),
+)

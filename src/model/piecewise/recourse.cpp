@@ -60,6 +60,12 @@ class LeastPoint {
   bool is_open(int v) const { return solution_[v] == Polynomial::symbol(variables_[v]); }
   Rational slope(const Polynomial& polynomial, int v) const { return polynomial.coefficient({variables_[v]}); }
 
+  bool holds_alone(const Condition& condition, int v) const {
+    return std::ranges::none_of(condition.polynomial.terms(), [&](const auto& term) {
+      return term.first.degree() == 1 && term.first[0] != variables_[v] && is_among(term.first[0], variables_);
+    });
+  }
+
   void put(int v, const Polynomial& image) {
     const auto put_in = [&](Polynomial& polynomial) {
       if (slope(polynomial, v) != 0) polynomial = replaced(polynomial, variables_[v], image);
@@ -83,31 +89,30 @@ class LeastPoint {
     return true;
   }
 
-  bool settle(int v) {
-    const Interval pull = symbols_.enclose(cost_.derivative(variables_[v]));
-    return (is_nonnegative(pull) && settle(v, 1)) || (is_nonpositive(pull) && settle(v, -1));
-  }
+  bool settle(int v) { return settle(v, 1) || settle(v, -1); }
 
-  /// It moves down for the side 1, and up for -1. That must loosen every condition that holds other open variables.
+  /// It moves down for the side 1, and up for -1. That must loosen every condition that holds other open variables,
+  /// and not raise the cost.
   bool settle(int v, int side) {
     std::vector<Polynomial> ends;
     std::vector<const Polynomial*> opposite;
     for (const Condition& condition : conditions_) {
       const Rational own = slope(condition.polynomial, v);
       if (own == 0) continue;
-      const bool is_alone = LinearParts(condition.polynomial, variables_).slopes.size() == 1;
+      const bool is_alone = holds_alone(condition, v);
       if (side * own > 0 && !is_alone) return false;
       if (side * own > 0)
         ends.push_back(Rational(side) * (Polynomial::symbol(variables_[v]) - Rational(1 / own) * condition.polynomial));
       if (side * own < 0 && is_alone) opposite.push_back(&condition.polynomial);
     }
-    if (ends.empty()) return false;
+    if (ends.empty() || !is_nonnegative(Rational(side) * symbols_.enclose(cost_.derivative(variables_[v]))))
+      return false;
     const Polynomial image = Rational(side) * symbols_.apply(Meaning::Kind::Max, std::move(ends));
     for (const Polynomial* limit : opposite) {
       if (!is_nonnegative(symbols_.enclose(replaced(*limit, variables_[v], image)))) return false;
     }
     std::erase_if(conditions_, [&](const Condition& condition) {
-      return slope(condition.polynomial, v) != 0 && LinearParts(condition.polynomial, variables_).slopes.size() == 1;
+      return slope(condition.polynomial, v) != 0 && holds_alone(condition, v);
     });
     put(v, image);
     return true;
@@ -120,29 +125,52 @@ class LeastPoint {
   std::vector<Polynomial> solution_;
 };
 
+using Slopes = std::vector<std::pair<int, Rational>>;
+
+/// The sum of the slopes is >= 0 along a direction. Where no term can be positive, all are 0, and where just one can,
+/// that one is not negative. It returns whether a variable has lost a way to move.
+bool narrow_cone(const Slopes& row, Box& cone) {
+  const auto may_help = [&](const auto& term) {
+    return !(term.second > 0 ? cone[term.first].upper : cone[term.first].lower);
+  };
+  const auto helpers = std::ranges::count_if(row, may_help);
+  bool has_narrowed = false;
+  for (const auto& term : row) {
+    std::optional<Rational>& end = term.second > 0 ? cone[term.first].lower : cone[term.first].upper;
+    if (end || helpers > static_cast<int>(may_help(term))) continue;
+    end = 0;
+    has_narrowed = true;
+  }
+  return has_narrowed;
+}
+
 /// Throws InputError unless no direction that keeps the conditions lowers the cost, whatever nature's point.
 void require_bounded(const Symbols& symbols, const LinearProgram& program, Role direction, const Control& control) {
   const int size = count(program.variables);
   const LinearParts cost(Rational(cost_sign(direction)) * program.value, program.variables);
-  Box cone;
-  for (const Symbol variable : program.variables) {
-    const auto& [lower, upper] = symbols.ranges()[variable];
-    cone.push_back(
-        {lower ? std::optional<Rational>(0) : std::nullopt, upper ? std::optional<Rational>(0) : std::nullopt});
-  }
-  const auto rise = [&](int v) {
-    return cost.slopes.contains(v) ? symbols.enclose(cost.slopes.at(v)) * cone[v] : exactly(0);
-  };
-  if (std::ranges::all_of(all_indices(size), [&](int v) { return is_nonnegative(rise(v)); })) return;
-
-  std::vector<Polyhedron::Affine> forms;
+  std::vector<Slopes> rows;
   for (const Condition& condition : with_ranges(symbols, program)) {
-    Polyhedron::Affine form(size + 1);
+    Slopes row;
     for (const auto& [v, slope] : LinearParts(condition.polynomial, program.variables).slopes)
-      form[v] = slope.constant();
-    forms.push_back(form);
-    for (Rational& entry : form) entry = -entry;
-    if (condition.equality) forms.push_back(std::move(form));
+      row.emplace_back(v, slope.constant());
+    rows.push_back(row);
+    for (auto& [v, slope] : row) slope = -slope;
+    if (condition.equality) rows.push_back(std::move(row));
+  }
+  // The signs alone settle most programs, and the simplex method in rationals is slow on large ones.
+  Box cone(size);
+  for (bool has_narrowed = true; std::exchange(has_narrowed, false);) {
+    control.check();
+    for (const Slopes& row : rows) has_narrowed = narrow_cone(row, cone) || has_narrowed;
+  }
+  const auto rises = [&](const auto& term) { return is_nonnegative(symbols.enclose(term.second) * cone[term.first]); };
+  if (std::ranges::all_of(cost.slopes, rises)) return;
+
+  control.require_memory(static_cast<double>(sizeof(Rational)) * 4 * size * count(rows),
+                         "the directions of the recourse");
+  std::vector<Polyhedron::Affine> forms(rows.size(), Polyhedron::Affine(size + 1));
+  for (int r = 0; r < count(rows); ++r) {
+    for (const auto& [v, slope] : rows[r]) forms[r][v] = slope;
   }
   const auto has_direction = [&](Polyhedron::Affine falling) {
     falling[size] = -1;

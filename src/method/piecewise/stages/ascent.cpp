@@ -8,6 +8,9 @@ namespace {
 
 bool is_higher(double value, double than) { return value > than + stage_tuning::rounding * std::abs(than); }
 
+/// Between -1 and 1.
+double uniform_noise(std::mt19937_64& random) { return std::ldexp(static_cast<double>(random() >> 11), -52) - 1; }
+
 double largest_magnitude(const Reals& numbers) {
   double largest = 0;
   for (const double number : numbers) largest = std::max(largest, std::abs(number));
@@ -180,8 +183,17 @@ void Ascent::from_slopes(const Reals& slopes) {
 
 void Ascent::from_prices(Reals prices) { from_slopes(slopes({std::move(prices), {}, false}, middle_)); }
 
+void Ascent::sample(int corners, std::mt19937_64& random) {
+  for (int c = 0; c < corners; ++c) {
+    const double lean = uniform_noise(random);
+    Reals direction(size_);
+    for (double& slope : direction) slope = lean + uniform_noise(random);
+    if (const std::optional<Reals> corner = highest_corner(direction)) visit(*corner);
+  }
+}
+
 void Ascent::search(const std::vector<Reals>& earlier, int ascents, std::mt19937_64& random) {
-  const auto noise = [&] { return std::ldexp(static_cast<double>(random() >> 11), -52) - 1; };
+  const auto noise = [&] { return uniform_noise(random); };
   for (const Reals& point : earlier) {
     if (problem_.admits(point)) visit(point);
   }

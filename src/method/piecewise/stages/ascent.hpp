@@ -16,6 +16,9 @@ class Ascent {
   /// From the best of some earlier points, from the needs, near the leaders, and at random.
   void search(const std::vector<Reals>& earlier, int ascents, std::mt19937_64& random);
 
+  /// Visits corners all over the set, without climbing.
+  void sample(int corners, std::mt19937_64& random);
+
   void from_point(const Reals& point);
   void from_prices(Reals prices);
 

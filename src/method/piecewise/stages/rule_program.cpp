@@ -194,8 +194,8 @@ std::optional<Rule> RuleProgram::solve(std::optional<double> least) {
       const double entry = left.get_d() * right.get_d();
       if (e == 0) columns[u].constant = entry;
       if (e == 0 && !least) return;
-      rows[e].places.push_back(u);
-      rows[e].coefficients.push_back(e == 0 ? -entry : entry);
+      columns[u].places.push_back(e);
+      columns[u].coefficients.push_back(e == 0 ? -entry : entry);
     });
     cost_unit = std::max(cost_unit, std::abs(columns[u].constant));
   }
@@ -208,10 +208,12 @@ std::optional<Rule> RuleProgram::solve(std::optional<double> least) {
     rows[e].constant = right_sides_[e].get_d() / need_unit;
     rows[e].two_sided = true;
   }
+  // The primal method is several times quicker here than the dual, and it takes columns that come after a solve.
   lp::Simplex simplex(true);
-  simplex.add_columns(columns);
   simplex.add_rows(rows);
-  const lp::Simplex::Ending ending = simplex.resolve(control_);
+  simplex.solve(control_);
+  simplex.add_columns(columns);
+  const lp::Simplex::Ending ending = simplex.solve(control_) ? lp::Simplex::Ending::Optimal : simplex.resolve(control_);
   may_be_unbounded_ = ending == lp::Simplex::Ending::Other;
   control_.check();
   if (ending != lp::Simplex::Ending::Optimal) return std::nullopt;

@@ -32,6 +32,17 @@ inline constexpr int remembered_points = 200;
 /// It returns at least so many points, and one more for each row on the player's distribution.
 inline constexpr int least_leaders = 8;
 
+// The committed side's linear program
+
+/// The simplex method magnifies its numbers by this much, which suits scaled ones. These are a model's own.
+inline constexpr double master_unit = 4096;
+/// The engine that owns it gets this many times the effort of each other engine.
+inline constexpr double share_of_two_stages = 16;
+/// The first exact solve of the side's program ends after this effort.
+inline constexpr double first_master_effort = 4;
+/// A proof that cannot yet close the gap may take this share of the effort so far.
+inline constexpr double share_of_early_proofs = 0.3;
+
 // The tree
 
 /// One response from a warm start, without its pivots and with them, and its exact confirmation.
@@ -43,8 +54,10 @@ inline constexpr double staging_effort(double rows, double columns) { return 1e-
 /// One step of the walk through the candidates, for each coordinate.
 inline constexpr double walk_effort = 2e-7;
 /// The linear program of a rule, and the part of that which is spent outside the simplex method, for each column.
-inline constexpr double rule_effort(double rows, double columns) { return 2e-3 + 1e-8 * rows * columns; }
+inline constexpr double rule_effort(double rows, double columns) { return 2e-3 + 3e-8 * rows * columns; }
 inline constexpr double rule_column_effort = 2e-6;
+/// The first rule gets the columns that responses need at so many random corners, for each coordinate.
+inline constexpr int samples_of_a_coordinate = 20;
 /// Beyond this effort a rule is a constant.
 inline constexpr double most_rule_effort = 20;
 /// A region gets a basis for each candidate while that costs less than some rules: the more, the fewer rules have been

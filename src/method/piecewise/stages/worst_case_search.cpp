@@ -43,7 +43,7 @@ void WorstCaseSearch::explore(const std::vector<Reals>& earlier, double share, s
   const int ascents = std::max(stage_tuning::least_ascents, static_cast<int>(share * stage_tuning::ascents));
   const double effort = stage_tuning::search_sweep_effort * ascents / stage_tuning::ascents;
   if (!nodes_[0].is_bounded && has_at_most(nodes_[0].region, effort)) {
-    bound(nodes_[0], tools, 0, HUGE_VAL);
+    examine(nodes_[0], tools, 0, HUGE_VAL);
   } else {
     tools.ascent.search(earlier, ascents, random);
   }
@@ -76,7 +76,7 @@ bool WorstCaseSearch::has_at_most(const Region& region, double effort) const {
   return are_few;
 }
 
-void WorstCaseSearch::bound(Node& node, Tools& tools, double slack, double enough) {
+void WorstCaseSearch::examine(Node& node, Tools& tools, double slack, double enough) {
   const double rules = std::min(stage_tuning::least_rules_of_a_sweep * (rules_ + 2) / (low_rules_ + 1),
                                 stage_tuning::most_rules_of_a_sweep);
   const double effort =
@@ -98,23 +98,36 @@ void WorstCaseSearch::bound(Node& node, Tools& tools, double slack, double enoug
   node.is_bounded = true;
 }
 
+/// Half as many again, which lose the least at the prices of the best point. False: there are none.
+bool WorstCaseSearch::choose_more_columns(Responder& responder) {
+  Reals prices(exact_.rows.size());
+  if (std::isfinite(leaders_.best()) && std::isfinite(responder.value(leaders_.all()[0].point)))
+    prices = responder.prices();
+  std::vector<std::pair<double, int>> losses;
+  for (int k = 0; k < count(used_); ++k) {
+    if (used_[k]) continue;
+    double loss = exact_.columns[k].cost.constant().get_d();
+    for (const auto& [row, coefficient] : exact_.columns[k].entries) loss -= prices[row] * coefficient.get_d();
+    losses.emplace_back(loss, k);
+  }
+  std::ranges::sort(losses);
+  const int more = std::min(count(losses), 1 + (count(used_) - count(losses)) / 2);
+  for (int l = 0; l < more; ++l) used_[losses[l].second] = true;
+  return more > 0;
+}
+
 void WorstCaseSearch::find_rule(Node& node, Tools& tools) {
   const RuleFrame frame(exact_, node.region);
-  const double effort = rule_effort(node.region);
+  std::mt19937_64 random;
+  if (node.depth == 0) tools.ascent.sample(stage_tuning::samples_of_a_coordinate * exact_.coordinates, random);
   // The columns that responses have needed are mostly enough, and far fewer than all.
-  const double growth = count(used_) / (1.0 + static_cast<double>(std::ranges::count(used_, true)));
-  for (const bool takes_all : {false, true}) {
-    if (takes_all && (growth < 1 || node.depth > 0)) break;
-    const std::vector<bool> chosen = takes_all ? std::vector<bool>(used_.size(), true) : used_;
-    const bool varies = (takes_all ? growth : 1) * effort <= stage_tuning::most_rule_effort;
-    RuleProgram program(exact_, frame, chosen, varies, control_);
+  for (bool has_more = true; has_more; has_more = node.depth == 0 && choose_more_columns(tools.responder)) {
+    const bool varies = rule_effort(node.region) <= stage_tuning::most_rule_effort;
+    RuleProgram program(exact_, frame, used_, varies, control_);
     std::optional<Rule> rule = program.solve();
     if (program.may_be_unbounded()) rule = program.solve(std::isfinite(leaders_.best()) ? leaders_.best() - 1 : 0);
     const std::optional<Rational> ceiling = rule ? frame.ceiling(*rule, control_) : std::nullopt;
     if (!ceiling) continue;
-    for (const RuleTerm& term : *rule) {
-      if (term.target < count(used_)) used_[term.target] = true;
-    }
     node.own_bound = to_double(*ceiling);
     node.rule = std::move(rule);
     node.split = choose_split(node.region, program.spreads(), program.mean_point());
@@ -187,7 +200,7 @@ void WorstCaseSearch::tighten(double slack, double enough, double last_effort) {
       branch(number, inherited);
       continue;
     }
-    bound(node, tools ? *tools : tools.emplace(*this), slack, enough);
+    examine(node, tools ? *tools : tools.emplace(*this), slack, enough);
     open_.pop();
     if (!node.sweep) open_.emplace(std::min(inherited, node.own_bound), number);
   }
@@ -213,12 +226,25 @@ bool WorstCaseSearch::write(int number, const std::vector<bool>& is_split, std::
   return true;
 }
 
+double WorstCaseSearch::bound() const {
+  std::vector<bool> is_split(nodes_.size());
+  return has_no_bound_ ? HUGE_VAL : best_bound(0, is_split);
+}
+
 std::optional<std::vector<ResponseBranch>> WorstCaseSearch::proof() {
   std::vector<bool> is_split(nodes_.size());
   if (has_no_bound_ || best_bound(0, is_split) == HUGE_VAL) return std::nullopt;
   std::vector<ResponseBranch> branches;
   has_no_bound_ = !write(0, is_split, branches);
   return has_no_bound_ ? std::nullopt : std::optional(std::move(branches));
+}
+
+void WorstCaseSearch::remember(std::vector<Reals>& earlier, int most) const {
+  for (int l = count(leaders_.all()) - 1; l >= 0; --l) {
+    std::erase(earlier, leaders_.all()[l].point);
+    earlier.push_back(leaders_.all()[l].point);
+  }
+  earlier.erase(earlier.begin(), earlier.end() - std::min(count(earlier), most));
 }
 
 std::vector<Point> WorstCaseSearch::points() const {

@@ -28,10 +28,14 @@ class WorstCaseSearch {
   /// Whether it has had to leave a region with a bound that is too high, or none.
   bool is_stuck() const { return is_stuck_; }
 
+  /// What the proof would show.
+  double bound() const;
   /// Nothing: some region has no bound.
   std::optional<std::vector<ResponseBranch>> proof();
 
   const Leaders& leaders() const { return leaders_; }
+  /// Adds the leaders to some earlier points, of which it keeps the latest.
+  void remember(std::vector<Reals>& earlier, int most) const;
   /// The leaders, in the player's variables.
   std::vector<Point> points() const;
   int nodes() const { return static_cast<int>(nodes_.size()); }
@@ -58,7 +62,8 @@ class WorstCaseSearch {
   double rule_effort(const Region& region) const;
   bool has_other_reals() const;
   bool has_at_most(const Region& region, double effort) const;
-  void bound(Node& node, Tools& tools, double slack, double enough);
+  void examine(Node& node, Tools& tools, double slack, double enough);
+  bool choose_more_columns(Responder& responder);
   void find_rule(Node& node, Tools& tools);
   std::optional<Split> choose_split(const Region& region, const Reals& spreads, const Reals& mean) const;
   void branch(int number, double bound);

@@ -1,5 +1,3 @@
-#include <ranges>
-
 #include "base/support/count.hpp"
 #include "base/support/refuted.hpp"
 #include "method/piecewise/stages/tuning.hpp"
@@ -122,13 +120,8 @@ class RecourseOracle : public ReplyOracle {
     Mixture found;
     for (int m = 0; m < count(searches_); ++m) {
       for (Point& point : searches_[m]->points()) found.push_back({m, 1, std::move(point)});
-      std::vector<Reals>& earlier = earlier_[m];
-      for (const Leaders::Lead& lead : searches_[m]->leaders().all() | std::views::reverse) {
-        std::erase(earlier, lead.point);
-        earlier.push_back(lead.point);
-      }
-      const int kept = std::max(stage_tuning::least_leaders, stage_tuning::remembered_points / count(searches_));
-      earlier.erase(earlier.begin(), earlier.end() - std::min(count(earlier), kept));
+      searches_[m]->remember(earlier_[m],
+                             std::max(stage_tuning::least_leaders, stage_tuning::remembered_points / count(searches_)));
     }
     return found;
   }

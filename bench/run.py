@@ -27,6 +27,7 @@ import oracle_peers
 import resources
 import robust
 import scale
+import two_stage
 from process import Runner
 from report import Report
 from solvers import Solvers
@@ -35,7 +36,7 @@ ROOT = Path(__file__).resolve().parent.parent
 SECTIONS: tuple[str, ...] = ("blotto", "sdplib", "relaxations", "paper", "large", "proofs")
 SECTIONS += ("scale", "enumeration", "gambit", "flow", "scip", "auto", "copositive", "factor")
 SECTIONS += ("robust", "pure", "covariance", "chains", "compact", "flows", "dense", "counterparts", "convex")
-SECTIONS += ("applications",)
+SECTIONS += ("applications", "two-stage")
 
 
 def parse_options() -> argparse.Namespace:
@@ -98,6 +99,7 @@ def main() -> int:
             "counterparts": lambda: convex.compare(solvers, report, options.seed, convex.ROBUST),
             "convex": lambda: convex.compare(solvers, report, options.seed, convex.PROGRAMS),
             "applications": lambda: applications.against_reformulations(solvers, report, options.seed),
+            "two-stage": lambda: two_stage.against_affine_rules(solvers, report, options.seed),
             "chains": lambda: chains.small_blocks(solvers, report, options.seed),
             "copositive": lambda: cones.copositive(solvers, report, suite, options.seed, options.cone_cap),
             "factor": lambda: cones.factor(solvers, report, options.seed),

@@ -12,6 +12,8 @@ using WholeVector = std::vector<mpz_class>;
 using Bits = std::vector<std::uint64_t>;
 
 constexpr int bits_of_word = 64;
+constexpr double effort_of_ray = 5e-7;   // in one cut
+constexpr double effort_of_pair = 1e-9;  // of a ray and one that is cut off
 constexpr long detour = 2;  // a cone on the way may have this many times the generators that are allowed in the end
 
 void set_bit(Bits& bits, int i) { bits[i / bits_of_word] |= std::uint64_t{1} << (i % bits_of_word); }
@@ -97,25 +99,26 @@ class DoubleDescription {
   bool cut(const WholeVector& form) {
     std::vector<mpz_class> values;
     std::vector<int> outside;
+    Bits inside(words_for(count(rays_)));
     for (int r = 0; r < count(rays_); ++r) {
       values.push_back(value_at(form, rays_[r].direction));
       if (values[r] < 0) outside.push_back(r);
+      if (values[r] > 0) set_bit(inside, r);
     }
     if (!outside.empty()) index_rays();
     std::vector<Ray> crossings;
     Bits common(words_);
-    for (int r = 0; r < count(rays_) && !outside.empty(); ++r) {
-      if (values[r] <= 0) continue;
+    for (const int s : outside) {
       control_.check();
-      for (const int s : outside) {
-        int shared = 0;
-        for (int w = 0; w < words_; ++w) shared += std::popcount(common[w] = rays_[r].tight[w] & rays_[s].tight[w]);
-        if (shared < rank_ - 2 || !spans_an_edge(common)) continue;
+      for_each_bit(neighbours(rays_[s], inside), [&](int r) {
+        for (int w = 0; w < words_; ++w) common[w] = rays_[r].tight[w] & rays_[s].tight[w];
+        if (!spans_an_edge(common)) return;
         crossings.push_back({crossing(rays_[r].direction, values[r], rays_[s].direction, values[s]), common});
         set_bit(crossings.back().tight, added_);
-      }
+      });
       if (count(rays_) - count(outside) + count(crossings) > most_) return false;
     }
+    control_.spend(effort_of_ray * count(rays_) + effort_of_pair * count(rays_) * count(outside));
     for (int r = 0; r < count(rays_); ++r) {
       if (values[r] == 0) set_bit(rays_[r].tight, added_);
       if (values[r] >= 0) crossings.push_back(std::move(rays_[r]));
@@ -127,6 +130,24 @@ class DoubleDescription {
   void index_rays() {
     rays_on_.assign(added_, Bits(words_for(count(rays_))));
     for (int r = 0; r < count(rays_); ++r) for_each_bit(rays_[r].tight, [&](int i) { set_bit(rays_on_[i], r); });
+  }
+
+  /// Those among some rays that share enough tight inequalities with this one to span an edge. Misses are counted for a
+  /// word of rays at once.
+  Bits neighbours(const Ray& ray, Bits among) {
+    facets_.clear();
+    for_each_bit(ray.tight, [&](int i) { facets_.push_back(i); });
+    Bits within(std::max(0, count(facets_) - (rank_ - 2)) + 1);  // the rays with at most so many misses
+    for (int w = 0; w < count(among); ++w) {
+      std::ranges::fill(within, among[w]);
+      for (int f = count(facets_) - 1; f >= 0 && within.back() != 0; --f) {
+        const std::uint64_t tight = rays_on_[facets_[f]][w];
+        for (int k = count(within) - 1; k > 0; --k) within[k] = (within[k] & tight) | within[k - 1];
+        within[0] &= tight;
+      }
+      among[w] = within.back();
+    }
+    return among;
   }
 
   /// Whether the face on which these inequalities are tight holds two rays only.

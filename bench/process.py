@@ -20,6 +20,8 @@ class Run:
     output: str
     errors: str
     timed_out: bool
+    processor_seconds: float
+    exit_code: int
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,8 @@ class Runner:
             output.seek(0)
             errors.seek(0)
             texts = [stream.read().decode(errors="replace") for stream in (output, errors)]
-        return Run(seconds, 1024 * usage.ru_maxrss, texts[0], texts[1], seconds >= self.cap)
+        peak, processor = 1024 * usage.ru_maxrss, usage.ru_utime + usage.ru_stime
+        return Run(seconds, peak, texts[0], texts[1], seconds >= self.cap, processor, child.returncode)
 
     def peak_bytes(self, command: Sequence[str | Path]) -> int:
         """A child's peak counts from its parent's, which large results raise. So GNU time stands between if it can."""

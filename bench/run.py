@@ -24,6 +24,7 @@ import convex
 import dense_games
 import flows
 import oracle_peers
+import quadratic
 import resources
 import robust
 import scale
@@ -34,7 +35,7 @@ from solvers import Solvers
 
 ROOT = Path(__file__).resolve().parent.parent
 SECTIONS: tuple[str, ...] = ("blotto", "sdplib", "relaxations", "paper", "large", "proofs")
-SECTIONS += ("scale", "enumeration", "gambit", "flow", "scip", "auto", "copositive", "factor")
+SECTIONS += ("scale", "enumeration", "gambit", "flow", "scip", "auto", "copositive", "factor", "quadratic")
 SECTIONS += ("robust", "pure", "covariance", "chains", "compact", "flows", "dense", "counterparts", "convex")
 SECTIONS += ("applications", "two-stage")
 
@@ -47,6 +48,7 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument("--cap", type=float, default=300, help="seconds for one run of Motzkin, CSDP or SDPA")
     parser.add_argument("--wheel-cap", type=float, default=5, help="seconds for one run of Clarabel or SCS")
     parser.add_argument("--cone-cap", type=float, default=10, help="seconds for one test of copositivity")
+    parser.add_argument("--quadratic-cap", type=float, default=10, help="processor seconds for one quadratic problem")
     parser.add_argument("--threads", type=int, default=1, help="for every solver")
     parser.add_argument("--seed", type=int, default=1, help="of the generated models")
     parser.add_argument("--plot", type=Path, default=ROOT / "docs/benchmarks.svg", help="where the plot goes")
@@ -102,6 +104,7 @@ def main() -> int:
             "two-stage": lambda: two_stage.against_affine_rules(solvers, report, options.seed),
             "chains": lambda: chains.small_blocks(solvers, report, options.seed),
             "copositive": lambda: cones.copositive(solvers, report, suite, options.seed, options.cone_cap),
+            "quadratic": lambda: quadratic.against_scip(solvers, report, suite, options.quadratic_cap),
             "factor": lambda: cones.factor(solvers, report, options.seed),
         }
         describe_machine(solvers, report)

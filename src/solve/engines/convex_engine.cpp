@@ -7,7 +7,6 @@
 #include "base/support/refuted.hpp"
 #include "solve/engines/convex_tuning.hpp"
 #include "solve/engines/quadratic_shape.hpp"
-#include "solve/engines/quadratic_tuning.hpp"
 #include "solve/tuning.hpp"
 
 namespace motzkin {
@@ -35,8 +34,8 @@ ConvexEngine::ConvexEngine(ConvexGame game, const Options& options, Control& con
       options_(options),
       control_(control),
       is_tight_(root_effort(game_) > convex_tuning::safe_share * control.seconds_left()) {
-  if (game_.lone_player && !game_.has_wide_integers && is_dense_graph(game_.players[*game_.lone_player]))
-    head_start_of_others_ = quadratic_tuning::head_start_on_graph(root_effort(game_));
+  if (game_.lone_player && !game_.has_wide_integers)
+    head_start_of_others_ = head_start_on_graph(game_.players[*game_.lone_player], root_effort(game_));
 }
 
 std::optional<Estimate> ConvexEngine::estimate() {

@@ -67,7 +67,8 @@ class QuadraticEngine : public Engine {
     if (shape_.products == 0 && !shape_.conflicts.are_graph) return even_weight;
     // Without a point there may be none, which only the others can prove.
     if (!problem_.bounds.are_both_known()) return even_weight;
-    return shape_.has_constrained_reals ? reals_weight : dense_weight;
+    if (!shape_.has_constrained_reals) return dense_weight;
+    return shape_.switches > 0 && !problem_.purpose.has_better_rival ? even_weight : reals_weight;
   }
 
   void start() {

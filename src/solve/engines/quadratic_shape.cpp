@@ -46,17 +46,23 @@ Conflicts::Conflicts(const SymbolTable& symbols, const std::vector<Condition>& c
   are_graph = are_all && pairs <= quadratic_tuning::most_pairs_per_term * terms;
 }
 
-bool is_dense_graph(const ConvexProgram& program) {
+double head_start_on_graph(const ConvexProgram& program, double root_effort) {
   using namespace quadratic_tuning;
   const double size = program.size();
-  if (size < least_coordinates || size > quadratic::BranchAndCut::most_coordinates) return false;
+  if (size < least_coordinates || size > quadratic::BranchAndCut::most_coordinates) return 0;
   const Conflicts conflicts(program.symbols, program.conditions);
-  return conflicts.are_graph &&
-         conflicts.pairs >= std::max(least_products_per_coordinate, least_graph_density * size / 2) * size;
+  const double density = 2 * conflicts.pairs / (size * size);
+  if (!conflicts.are_graph || conflicts.pairs < least_products_per_coordinate * size || density < least_graph_density)
+    return 0;
+  return least_graph_head_start + roots_per_density * density * root_effort;
 }
 
 bool QuadraticShape::has_many_conflicts() const {
   return !has_constrained_reals && conflicts.pairs >= quadratic_tuning::least_products_per_coordinate * coordinates;
+}
+
+bool QuadraticShape::gains_from_moments() const {
+  return has_many_conflicts() || (products > 0 && switches >= quadratic_tuning::least_switch_share * coordinates);
 }
 
 std::optional<QuadraticShape> quadratic_shape(const Saddle& saddle) {
@@ -81,8 +87,11 @@ std::optional<QuadraticShape> quadratic_shape(const Saddle& saddle) {
   shape.conflicts = Conflicts(saddle.symbols, measure.conditions);
   for (const Condition& condition : measure.conditions) {
     note(condition.polynomial);
-    for (const Symbol variable : condition.polynomial.symbols())
-      shape.has_constrained_reals = shape.has_constrained_reals || !saddle.symbols[variable].integer;
+    const std::vector<Symbol> variables = condition.polynomial.symbols();
+    const auto reals = std::ranges::count_if(variables, [&](Symbol s) { return !saddle.symbols[s].integer; });
+    shape.has_constrained_reals = shape.has_constrained_reals || reals > 0;
+    if (count(variables) == 2 && reals == 1 && !condition.equality && condition.polynomial.degree() == 1)
+      ++shape.switches;
   }
   shape.is_on_simplex = count(measure.conditions) == 1 && is_simplex(saddle.symbols, measure);
   return degree == 2 || (degree == 1 && shape.has_many_conflicts()) ? std::optional(shape) : std::nullopt;

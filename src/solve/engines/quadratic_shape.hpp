@@ -21,14 +21,19 @@ struct QuadraticShape {
   double coordinates = 0;
   double products = 0;
   Conflicts conflicts;
+  double switches = 0;  ///< linear inequalities between one real and one whole variable
   bool has_constrained_reals = false;
   bool is_on_simplex = false;  ///< and under no other constraint
 
   bool has_many_conflicts() const;
+  /// Whether moments bound it far better than its continuous relaxation does, even if that is convex. So it is among
+  /// many conflicts, and where the cost multiplies reals that can be switched off.
+  bool gains_from_moments() const;
 };
 
-/// Whether a program has only a graph of many conflicts, and a size for branch and cut.
-bool is_dense_graph(const ConvexProgram& program);
+/// The effort for which branch and cut runs before a convex program's tree, whose first solve is modelled to take
+/// `root_effort`. It is 0, unless the constraints are a graph of many conflicts.
+double head_start_on_graph(const ConvexProgram& program, double root_effort);
 
 /// Nothing, unless the problem is one for branch and cut: of its size, and with products or many conflicts.
 std::optional<QuadraticShape> quadratic_shape(const Saddle& saddle);

@@ -21,14 +21,18 @@ inline constexpr double sparse_weight = 4;
 /// Rows with more conflicts for each term are large cliques, which make the linear relaxation strong.
 inline constexpr double most_pairs_per_term = 2;
 /// On a graph with this share of all pairs, it runs before the linear tree, whose root cannot pause. It does so for
-/// this effort, given what that root's first solve is modelled to take.
+/// that effort, and for this multiple of the density times what the root's first solve is modelled to take.
 inline constexpr double least_graph_density = 0.02;
-inline constexpr double head_start_on_graph(double root_effort) { return 0.2 + 4 * root_effort; }
+inline constexpr double least_graph_head_start = 0.2;
+inline constexpr double roots_per_density = 12;
+/// It joins the tree of a convex program with so many switches for each coordinate.
+inline constexpr double least_switch_share = 0.25;
 /// On the bare simplex, the search over supports is quicker on all but the hardest problems.
 inline constexpr double simplex_weight = 32;
 /// Reals under constraints may need more digits than a first-order method finds soon.
 inline constexpr double reals_weight = 1.0 / 16;
-/// Where a linear cost has more than a graph of conflicts, or no point is known.
+/// Where a linear cost has more than a graph of conflicts, or no point is known. Also where a nonconvex problem has
+/// switches, which the first-order solver is slow to resolve.
 inline constexpr double even_weight = 1;
 inline constexpr double dense_weight = 1.0 / 64;
 

@@ -28,10 +28,9 @@ SaddleSolve::SaddleSolve(Saddle saddle, const Options& options, Purpose purpose,
   for (const auto make : saddle_engines) {
     if (!problem_.purpose.has_better_rival || make == first_bounds) admit(make);
   }
-  // Among many conflicts a linear relaxation is weak.
   if (problem_.purpose.has_better_rival) {
     const std::optional<QuadraticShape> shape = quadratic_shape(problem_.saddle);
-    if (shape && shape->has_many_conflicts()) admit(branch_and_cut);
+    if (shape && shape->gains_from_moments()) admit(branch_and_cut);
   }
 }
 

@@ -249,6 +249,31 @@ TEST(BranchAndCut, ProvesACutInEachSpelling) {
   }
 }
 
+TEST(BranchAndCut, JoinsTheTreeOfAConvexProgramWithSwitches) {
+  // Alike but for a little, so that the continuous relaxation says nearly nothing about which four to hold.
+  constexpr int size = 24;
+  std::vector<std::string> shares(size);
+  std::vector<std::string> holds(size);
+  std::vector<std::string> risks(size);
+  std::vector<std::string> links(size);
+  for (int i = 0; i < size; ++i) {
+    shares[i] = fmt::format("x{}", i);
+    holds[i] = fmt::format("b{}", i);
+    risks[i] = fmt::format("{}*x{}^2", 40 + i, i);
+    links[i] = fmt::format("x{0} <= b{0}", i);
+  }
+  Result result = test::solved(
+      test::model_of(fmt::format(R"("kind": "game", "payoff": "{0} + ({1})^2", "minimizer": {{
+          "variables": [{{"names": ["{2}"], "type": "real", "upper": 1}}, {{"names": ["{3}"], "type": "binary"}}],
+          "constraints": ["{1} == 1", "{4} <= 4", "{5}"]}})",
+                                 fmt::join(risks, " + "), fmt::join(shares, " + "), fmt::join(shares, "\",\""),
+                                 fmt::join(holds, "\",\""), fmt::join(holds, " + "), fmt::join(links, "\",\""))),
+      {.threads = 1});
+  EXPECT_EQ(result.status, Status::Optimal);
+  EXPECT_NEAR(result.upper.value(), 1 + 1 / (1.0 / 40 + 1.0 / 41 + 1.0 / 42 + 1.0 / 43), 1e-4);
+  EXPECT_NE(quadratic_floor_in(result), nullptr);
+}
+
 TEST(BranchAndCut, ProvesBestResponsesInAGame) {
   Dice dice(2);
   std::vector<std::string> names(44);

@@ -40,7 +40,7 @@ def within(variables: list[str], sense: str, total: object, **bounds: object) ->
 
 
 def investor(size: int, with_level: bool) -> Tree:
-    player = within(names("x", size), "==", 1) | {"play": "pure"}
+    player: Tree = within(names("x", size), "==", 1) | {"play": "pure"}
     player["variables"] += [reals(["t"], lower=-100, upper=100)] if with_level else []
     return player
 

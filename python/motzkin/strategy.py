@@ -69,7 +69,9 @@ class Strategy(Atoms):
         self.direction_degree: int = section.get("direction_degree", 0)
         self.direction_powers: tuple[int, ...] = tuple(section.get("direction_powers", ()))
         #: Each row as the model writes it, and how fast the value rises with its right side.
-        self.prices: tuple[tuple[str, float], ...] = tuple((p["row"], p["price"]) for p in section.get("prices", ()))
+        self.prices: tuple[tuple[str, float], ...] = tuple(
+            (p["row"], float(p["price"])) for p in section.get("prices", ())
+        )
         atoms, names = section["atoms"], tuple(section.get("response_variables", ()))
         #: In a Wasserstein ball: for each point, the row of the samples that was moved there.
         self.samples: NDArray[np.int64] | None = None

@@ -13,7 +13,7 @@ inline constexpr double even_step_tolerance = 1e-9;
 inline constexpr double largest_integer_in_full = 1e15;
 /// Atoms are shown as one when each coordinate differs by at most this * that coordinate's largest magnitude.
 inline constexpr double near_copy = 5e-5;
-/// In a long list, an atom of less weight is only counted. Such atoms mostly make rows hold exactly.
+/// An atom of less weight is only counted, unless it lies far out. Such atoms mostly make rows hold exactly.
 inline constexpr double negligible_weight = 1e-6;
 
 // The page

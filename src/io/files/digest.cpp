@@ -10,11 +10,20 @@
 namespace motzkin {
 
 std::optional<std::vector<Atom>> without_negligible(const std::vector<Atom>& atoms) {
-  // Among a few atoms, a light one far out is what explains a variance.
-  constexpr int few = 10;
-  const auto is_heavy = [](const Atom& atom) { return atom.weight >= tuning::negligible_weight; };
-  if (count(atoms) <= few || std::ranges::all_of(atoms, is_heavy) || std::ranges::none_of(atoms, is_heavy))
-    return std::nullopt;
+  std::vector<double> reach;
+  for (const Atom& atom : atoms) {
+    if (atom.weight < tuning::negligible_weight) continue;
+    reach.resize(std::max(reach.size(), atom.point.size()), 1);
+    for (int i = 0; i < count(atom.point); ++i) reach[i] = std::max(reach[i], std::abs(atom.point[i]));
+  }
+  // A light atom far beyond the others may be what explains a variance.
+  const auto is_heavy = [&](const Atom& atom) {
+    double farthest = 1;
+    for (int i = 0; i < std::min(count(reach), count(atom.point)); ++i)
+      farthest = std::max(farthest, std::abs(atom.point[i]) / reach[i]);
+    return atom.weight * farthest * farthest >= tuning::negligible_weight;
+  };
+  if (reach.empty() || std::ranges::all_of(atoms, is_heavy)) return std::nullopt;
   std::vector<Atom> heavy;
   std::ranges::copy_if(atoms, std::back_inserter(heavy), is_heavy);
   return heavy;

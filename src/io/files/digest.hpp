@@ -5,7 +5,7 @@
 // What the text and the page show of a long strategy.
 namespace motzkin {
 
-/// Nothing, where the atoms stay as they are: when they are few, or none or all are negligible.
+/// Nothing, where the atoms stay as they are: when none or all are negligible.
 std::optional<std::vector<Atom>> without_negligible(const std::vector<Atom>& atoms);
 
 /// At most so many, in their order: those of the largest magnitude, with the covariances last of all. The last price

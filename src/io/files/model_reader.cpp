@@ -75,8 +75,9 @@ Moments read_moments(const Field& field) {
 Norm read_norm(const Field& field) {
   if (infinite_sign(field) > 0) return Norm::Infinity;
   const Rational number = field.rational();
-  if (number != 1 && number != 2) field.fail(R"(it must be 1, 2 or "inf")");
-  return number == 1 ? Norm::One : Norm::Two;
+  if (number == 1) return Norm::One;
+  if (number != 2) field.fail(R"(it must be 1, 2 or "inf")");
+  return Norm::Two;
 }
 
 Wasserstein read_wasserstein(const Field& field) {

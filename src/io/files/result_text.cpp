@@ -61,7 +61,7 @@ std::string oracle_section(const OracleRun& run) {
 
 std::string branching_section(const BranchingRun& run, bool is_program) {
   const char* relaxed = is_program ? "the lift at the root" : "a player who may randomise";
-  if (run.nodes == 0) return run.gain ? fmt::format("\nRandomising would gain {:.7g}\n", *run.gain) : "";
+  if (run.nodes == 0) return run.gain > 0 ? fmt::format("\nRandomising would gain {:.7g}\n", *run.gain) : "";
   std::string title = fmt::format("\nBranching: {}\n", counted(run.nodes, "node"));
   if (!run.randomised_lower && !run.randomised_upper) return title;
   if (!run.gain)

@@ -13,6 +13,12 @@ namespace {
 
 constexpr int matrix_measure = 1;  // after the unit measure
 
+/// As far as its keys show.
+bool has_lift_as_stated(const Game& game) {
+  const auto is_pure = [&](Role role) { return game.players[role] && game.players[role]->play == Play::Pure; };
+  return !piecewise::is_piecewise_game(game) && std::ranges::none_of(both_roles, is_pure);
+}
+
 /// Builds the single-stage program: the minimizer's problem is replaced by its conic dual,
 /// max b'l subject to Q(X) - sum l_j B_j copositive.
 class SingleStage {
@@ -99,9 +105,11 @@ CpMaxMin to_cp_maxmin(const Model& model) {
 }
 
 CopCp to_cop_cp(const Model& model) {
-  if (piecewise::is_piecewise_game(model)) {
-    if (std::optional<CopCp> program = piecewise::as_copositive_program(std::get<Game>(model)))
-      return *std::move(program);
+  if (const auto* game = std::get_if<Game>(&model); game != nullptr && !has_lift_as_stated(*game)) {
+    Game plain = *game;
+    if (!plain.symmetries.empty()) validate(model);
+    plain.symmetries.clear();
+    if (std::optional<CopCp> program = piecewise::as_copositive_program(plain)) return *std::move(program);
   }
   if (!std::holds_alternative<CopCp>(model)) return SingleStage(to_cp_maxmin(model)).build();
   validate(model);

@@ -47,6 +47,14 @@ TEST(PiecewiseExport, ARobustConstraintKeepsTheDecisionWhole) {
   expect_value(to_cop_cp(game), 3);
 }
 
+TEST(PiecewiseExport, APurePlayerOfAnOrdinaryGameStaysPure) {
+  const Model game = game_from(
+      "'maximizer': {'variables': [{'names': ['bet'], 'type': 'binary'}], 'play': 'pure'}, "
+      "'minimizer': {'variables': [{'names': ['coin'], 'type': 'real', 'upper': 1}]}, "
+      "'payoff': '(2*bet - 1)*(2*coin - 1)'");
+  expect_value(to_cop_cp(game), -1);
+}
+
 TEST(PiecewiseExport, NatureTakesTheDualOfTheRecourse) {
   // A unit of stock costs 1, and an emergency unit 3.
   const Model game = game_from(decision + demand("'constraints': ['u <= 2']") + "'payoff': 'x', " +

@@ -64,6 +64,10 @@ TEST(PiecewiseFiles, ALargeWorstCaseIsShownInShort) {
   const std::string page = to_html(result);
   for (const char* part : {"Responses", "2000 of negligible weight", "radius"}) EXPECT_TRUE(contains(page, part));
   EXPECT_LT(page.size(), 100'000);
+  worst.atoms = {{.weight = 1, .point = {2}}, {.weight = 1e-10, .point = {123456}}, {.weight = 1e-10, .point = {3}}};
+  result.strategies.maximizer = worst;
+  EXPECT_TRUE(contains(to_text(result), "2 points (the JSON result has 1 more"));
+  EXPECT_TRUE(contains(to_text(result), "123456"));
 }
 
 }  // namespace

@@ -116,7 +116,7 @@ Polynomial SmoothGame::smoothed(Role gainer, Polynomial polynomial) {
 Polynomial SmoothGame::without(Symbol kink, Role gainer, const Polynomial& polynomial) {
   const Meaning::Kind kind = stated.symbols[kink].kind;
   if (kind != Meaning::Kind::Max && kind != Meaning::Kind::Norm)
-    refuse_export("beside its kinks it has a sign, a comparison or a division");
+    refuse_export("it has a sign, a comparison or a division");
   const Interval slope = stated.symbols.enclose(polynomial.derivative(kink));
   if (!is_nonnegative(slope) && !is_nonpositive(slope))
     refuse_export("a kink is multiplied by something that may have either sign");

@@ -34,6 +34,10 @@ TEST(CommandLine, SolvesAndVerifiesEveryExample) {
                                              {"portfolio.json", 0.053293124},
                                              {"suppliers.json", 33.4},
                                              {"project.json", 16.6935757},
+                                             {"appointments.json", 14.7325951},
+                                             {"location.json", 8720.0 / 7},
+                                             {"wasserstein.json", -1.0 / 15},
+                                             {"knapsack.json", 64},
                                              {"capped-blotto.json", -869.0 / 197}};
   const Scratch scratch;
   const std::string saved = scratch.path("result.json");

@@ -33,6 +33,7 @@ def test_every_example_fits(path):
         ("blotto", "--locations", 3, "--defender", 2, "--attacker", 2, "--weights", "1,1/3,2", "--emit", "-"),
         ("export", EXAMPLES / "game.json", "--as", "cp-maxmin"),
         ("export", EXAMPLES / "game.json", "--as", "cop-cp"),
+        ("export", EXAMPLES / "location.json", "--as", "cop-cp"),
     ],
 )
 def test_what_the_program_writes_fits(command):
@@ -60,7 +61,9 @@ def changes_of(model):
                 yield changed
 
 
-@pytest.mark.parametrize("name", ["game.json", "cp-maxmin.json", "cop-cp.json"])
+@pytest.mark.parametrize(
+    "name", ["game.json", "cp-maxmin.json", "cop-cp.json", "appointments.json", "wasserstein.json", "knapsack.json"]
+)
 def test_the_schema_and_the_program_refuse_the_same_changes(name, tmp_path):
     (tmp_path / "result.json").write_text('{"version": 1, "status": "limit"}')
     verdicts = set()

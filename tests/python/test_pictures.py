@@ -43,7 +43,7 @@ def results():
         "max-min": motzkin.load(EXAMPLES / "cp-maxmin.json").solve(),
         "program": motzkin.load(EXAMPLES / "cop-cp.json").solve(),
         "limit": gates().solve(time_limit=0),
-        "pure": motzkin.load(EXAMPLES / "newsvendor.json").solve(),
+        "pure": motzkin.load(EXAMPLES / "suppliers.json").solve(),
         "escaping": escaping().solve(),
         "infeasible": escaping("u == 2").solve(),
     }

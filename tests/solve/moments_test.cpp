@@ -11,8 +11,6 @@ Model alone(const char* role, const std::string& payoff, const std::string& vari
                               payoff, role, variables, rest));
 }
 
-Model example(const std::string& name) { return load_model(std::string(MOTZKIN_EXAMPLES) + "/" + name); }
-
 class MomentSequence : public testing::TestWithParam<Method> {
  protected:
   static Options options() { return {.method = GetParam(), .threads = 1}; }
@@ -211,7 +209,12 @@ TEST_P(MomentSequence, UnitsDoNotMatter) {
 TEST_P(MomentSequence, TheNewsvendorAgreesWithScarf) {
   const double margin = 10 - 4;
   const double cost = 4;
-  const Result result = solved(example("newsvendor.json"), options());
+  const Model newsvendor = model_of(R"json("kind": "game",
+    "maximizer": {"variables": [{"names": ["order"], "type": "real", "upper": 300}], "play": "pure"},
+    "minimizer": {"variables": [{"names": ["demand"], "type": "real"}, {"names": ["sold_out"], "type": "binary"}],
+                  "expectations": ["demand == 100", "demand^2 == 100^2 + 30^2"]},
+    "payoff": "10*(sold_out*order + (1 - sold_out)*demand) - 4*order")json");
+  const Result result = solved(newsvendor, options());
   expect_optimal(result, margin * 100 - 30 * std::sqrt(margin * cost));
   EXPECT_NEAR(result.strategies.maximizer.value().atoms.at(0).point[0],
               100 + 15 * (std::sqrt(margin / cost) - std::sqrt(cost / margin)), 0.1);

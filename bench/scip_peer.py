@@ -49,7 +49,7 @@ def evaluate(formula: str, variables: Mapping[str, Any]) -> Any:
 def state(solver: Any, model: Mapping[str, Any]) -> None:
     maximises = "maximizer" in model
     player = model["maximizer" if maximises else "minimizer"]
-    variables = {}
+    variables: dict[str, Any] = {}
     for group in player["variables"]:
         kind = TYPES[group["type"]]
         lower, upper = (0, 1) if kind == "B" else (float(group.get("lower", 0)), float(group.get("upper", "inf")))

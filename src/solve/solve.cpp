@@ -178,7 +178,8 @@ Result solve_both_ways(const Model& model, const Options& options) {
       };
     }
     Solver solver(model, rest, is_piecewise);
-    if (std::isfinite(effort)) solver.control().allow_only(effort, HUGE_VAL);
+    if (std::isfinite(effort))
+      solver.control().allow_only(effort, is_piecewise ? clock.seconds_left() / 2 : clock.seconds_left() / 3);
     Result result = solver.run();
     for (Milestone& milestone : result.history) milestone.seconds += start;
     const std::string message = result.message;

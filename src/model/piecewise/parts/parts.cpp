@@ -82,6 +82,10 @@ class Extract {
   Polynomial mapped(const Polynomial& polynomial) const {
     Polynomial sum;
     for (const auto& [monomial, coefficient] : polynomial.terms()) {
+      if (monomial.degree() == 1) {
+        sum.add_multiple(coefficient, images_.at(monomial[0]));
+        continue;
+      }
       Polynomial product = monomial.is_one() ? Polynomial(1) : images_.at(monomial[0]);
       for (int i = 1; i < monomial.degree(); ++i) product = product * images_.at(monomial[i]);
       sum.add_multiple(coefficient, product);

@@ -19,7 +19,15 @@ class ExchangeEngine : public Engine {
         pace_(findings),
         dissector_(findings.options, findings.control) {}
 
-  std::optional<Estimate> estimate() override { return Estimate(); }
+  std::optional<Estimate> estimate() override {
+    const auto is_whole = [&](Symbol variable) { return game_.symbols[variable].integer; };
+    const Party& nature = game_.parties[opponent(role_)];
+    const bool is_finite = nature.is_present && std::ranges::all_of(nature.variables, is_whole);
+    // The point of a program that is the whole problem only waits for its check.
+    const bool is_finishing = is_complete_ && (stage_ == Stage::Check || stage_ == Stage::Meet) && rounds_ == 1;
+    return Estimate{0, is_finite || is_finishing ? exchange_tuning::leading_weight : 1};
+  }
+
   const char* method() const override { return "oracle"; }
   const char* description() const override { return "the exchange method"; }
 
@@ -37,7 +45,7 @@ class ExchangeEngine : public Engine {
     run.rounds = std::max(run.rounds, rounds_);
     if (game_.parties[role_].is_present) {
       run.points[role_] = rounds_;
-      run.responses[role_] = is_whole_ ? "one program" : "a program against the scenarios so far";
+      run.responses[role_] = is_complete_ ? "one program" : "a program against the scenarios so far";
     }
     if (result.branching) result.branching->nodes = std::max(nodes_, 1);
   }
@@ -63,7 +71,7 @@ class ExchangeEngine : public Engine {
   void begin() {
     const Counterpart counterpart(game_);
     const bool has_nature = game_.parties[opponent(role_)].is_present;
-    is_whole_ = !has_nature || counterpart.takes_all();
+    is_complete_ = !has_nature || counterpart.takes_all();
     takes_payoff_ = !has_nature || counterpart.takes_payoff();
     has_counterpart_ =
         has_nature && (takes_payoff_ || std::ranges::any_of(all_indices(count(game_.robust)),
@@ -92,17 +100,22 @@ class ExchangeEngine : public Engine {
       breaches_ = 0;
       robust_.value().add_margins(program);
     }
-    const double share = is_whole_ ? exchange_tuning::whole_gap_share : tuning::gap_share;
+    const double share = is_complete_ ? exchange_tuning::whole_gap_share : tuning::gap_share;
     const double size = std::isfinite(level_) ? std::max(1.0, std::abs(level_)) : 1;
-    const Accuracy accuracy =
+    Accuracy accuracy =
         pace_.stalls() == 0 ? Accuracy{.relative = share * pace_.gap()} : Accuracy{pace_.slack(size), 0, size};
+    is_rough_ = rough_gap() > accuracy.relative && pace_.stalls() == 0 && !needs_accuracy_;
+    if (is_rough_) accuracy.relative = rough_gap();
+    needs_accuracy_ = false;
     // A nested solve cannot pause, and no other engine does better on a linear program that is the whole problem.
-    const double effort = !is_whole_ ? pace_.patience() : is_piecewise_linear(program) ? HUGE_VAL : pace_.allowance();
+    const double effort = !is_complete_                  ? pace_.patience()
+                          : is_piecewise_linear(program) ? HUGE_VAL
+                                                         : pace_.allowance();
     Dissected answer = dissector_.solve(program, accuracy, effort);
     nodes_ += answer.nodes;
     if (!has_margins_) {
       bound.floor.dissections.push_back(std::move(answer.proof));
-      if (answer.seems_endless && is_whole_) prove_endless(program, bound);
+      if (answer.seems_endless && is_complete_) prove_endless(program, bound);
       findings_.offer(opponent(role_), std::move(bound));
     }
     is_final_ = answer.is_final;
@@ -111,6 +124,17 @@ class ExchangeEngine : public Engine {
     if (findings_.is_settled()) return;
     if (has_margins_ && answer.candidates.empty()) robust_.value().shrink_margins();
     take_point(answer.candidates);
+  }
+
+  /// While the bounds are far apart, a tree need not be closed to give the next point.
+  double rough_gap() const {
+    const auto is_whole = [&](Symbol variable) { return game_.symbols[variable].integer; };
+    if (is_complete_ || game_.recourse || std::ranges::none_of(game_.parties[role_].variables, is_whole)) return 0;
+    const std::optional<Rational> lower = findings_.bound(Role::Maximizer);
+    const std::optional<Rational> upper = findings_.bound(Role::Minimizer);
+    const double gap =
+        lower && upper ? to_double(*upper - *lower) / std::max(1.0, std::abs(to_double(*upper))) : HUGE_VAL;
+    return std::min(exchange_tuning::roughest_gap, tuning::gap_share * gap);
   }
 
   void prove_endless(const Program& program, StatedGuarantee& bound) const {
@@ -161,6 +185,8 @@ class ExchangeEngine : public Engine {
 
   /// The round has brought nothing new. More effort may, or a wider box, or finer tolerances.
   void stall() {
+    needs_accuracy_ = is_rough_ && !has_margins_;
+    if (is_rough_) return;
     if (findings_.is_settled() || has_margins_ || (is_boxed_ && dissector_.widen()) || !is_final_ || pace_.tighten())
       return;
     adversary_.value().try_escape();
@@ -176,7 +202,7 @@ class ExchangeEngine : public Engine {
   std::optional<Adversary> adversary_;
   bool has_counterpart_ = false;
   bool takes_payoff_ = false;
-  bool is_whole_ = false;  // the committed side's program is its whole problem
+  bool is_complete_ = false;  // the committed side's program is its whole problem
   Stage stage_ = Stage::Begin;
   int rounds_ = 0;
   int nodes_ = 0;
@@ -188,6 +214,8 @@ class ExchangeEngine : public Engine {
   bool has_margins_ = false;
   bool is_final_ = false;
   bool is_boxed_ = false;
+  bool is_rough_ = false;
+  bool needs_accuracy_ = false;
   std::string message_;
 };
 

@@ -55,6 +55,10 @@ inline constexpr double first_report = 0.25;
 inline constexpr double report_growth = 3;
 /// A program that is the whole problem takes nearly the whole gap.
 inline constexpr double whole_gap_share = 0.9;
+/// Any other with whole variables starts at this gap.
+inline constexpr double roughest_gap = 0.01;
+/// Where no other engine is likely to do better, they get this share of the effort.
+inline constexpr double leading_weight = 1.0 / 32;
 /// After a round without progress all tolerances shrink by this factor, up to so many times.
 inline constexpr double tightening = 16;
 inline constexpr int most_stalls = 3;

@@ -1,5 +1,6 @@
 #include <array>
 
+#include "model/piecewise/parts/univariate.hpp"
 #include "solve/piecewise_exchange/games.hpp"
 #include "support/dice.hpp"
 
@@ -83,6 +84,20 @@ TEST_P(RandomPiecewiseGames, MixedPlayAgreesWithTheFiniteGameOnAGrid) {
   expect_optimal(solved_on_one_thread(
                      game_from(side("minimizer", group("'x'", -2, 2)) + nature + "'payoff': '" + payoff.text() + "'")),
                  finite.value.value());
+}
+
+TEST_P(RandomPiecewiseGames, AUnivariateMinimumAgreesWithAFineGrid) {
+  Dice dice(300 + GetParam());
+  const int degree = dice.between(3, 6);
+  Polynomial polynomial(Monomial(std::vector<Symbol>(degree, 0)), 1);
+  for (int k = 0; k < degree; ++k) polynomial.add(Monomial(std::vector<Symbol>(k, 0)), dice.rational());
+  const Interval range{degree % 2 == 0 ? std::nullopt : std::optional<Rational>(-3), std::nullopt};
+  const piecewise::Evident evident = piecewise::least_of_univariate(polynomial, range);
+  const Rational attained = polynomial.evaluate(evident.point.value());
+  EXPECT_NEAR(to_double(attained - evident.least.value()), 0, 1e-11 * (1 + std::abs(to_double(attained))));
+  for (int k = range.lower ? -300 : -1200; k <= 1200; ++k)
+    ASSERT_GE(polynomial.evaluate({fraction(k, 100)}), evident.least);
+  EXPECT_FALSE(piecewise::least_of_univariate(-polynomial, range).least);
 }
 
 INSTANTIATE_TEST_SUITE_P(Seeds, RandomPiecewiseGames, testing::Range(0U, 10U));

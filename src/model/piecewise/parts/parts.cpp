@@ -6,6 +6,7 @@
 #include "base/support/count.hpp"
 #include "base/support/partition.hpp"
 #include "model/piecewise/parts/spline.hpp"
+#include "model/piecewise/parts/univariate.hpp"
 
 namespace motzkin::piecewise {
 namespace {
@@ -198,16 +199,28 @@ bool NormTangent::fits(const Symbols& symbols) const {
          direction.size() == symbols[norm].operands.size() && squares <= 1;
 }
 
+/// The lifted form of Vielma, Dunning, Huchette and Lubin, which needs far fewer tangents: the norm t is at least the
+/// sum of the shares a^2 / t of its operands, and each share is at least 2 d a - d^2 t.
 Program above_tangents(Program program, const std::vector<NormTangent>& tangents) {
   Symbols& symbols = program.symbols;
   Substitution relaxed(symbols);
-  std::set<Symbol> norms;
+  std::map<Symbol, Symbol> first_shares;
+  std::set<std::pair<Symbol, Rational>> known;
   for (const auto& [norm, direction] : tangents) {
-    if (norms.insert(norm).second)
+    if (!first_shares.contains(norm)) {
       relaxed.set(norm, Polynomial::symbol(symbols.add_variable("", false, symbols.ranges()[norm])));
-    Polynomial excess = Polynomial::symbol(norm);
-    for (int k = 0; k < count(direction); ++k) excess.add_multiple(-direction[k], symbols[norm].operands[k]);
-    program.conditions.push_back({std::move(excess)});
+      first_shares[norm] = symbols.size();
+      Polynomial excess = Polynomial::symbol(norm);
+      for (int k = 0; k < count(direction); ++k) excess.add({symbols.add_variable("", false, {Rational(0)})}, -1);
+      program.conditions.push_back({std::move(excess)});
+    }
+    for (int k = 0; k < count(direction); ++k) {
+      const Symbol share = first_shares[norm] + k;
+      if (direction[k] == 0 || !known.emplace(share, direction[k]).second) continue;
+      Polynomial excess = Polynomial::symbol(share) + Polynomial({norm}, direction[k] * direction[k]);
+      excess.add_multiple(-2 * direction[k], symbols[norm].operands[k]);
+      program.conditions.push_back({std::move(excess)});
+    }
   }
   for (Condition& condition : program.conditions) condition.polynomial = relaxed(condition.polynomial);
   program.cost = relaxed(program.cost);
@@ -223,6 +236,10 @@ Evident evident_in(const Program& program) {
   }
   const Polynomial& cost = program.cost;
   const std::vector<Symbol> held = cost.symbols();
+  constexpr int highest_degree = 16;
+  if (program.conditions.empty() && held.size() == 1 && held == program.variables && !symbols[held[0]].integer &&
+      cost.degree() > 2 && cost.degree() <= highest_degree)
+    return least_of_univariate(cost, symbols.ranges()[held[0]]);
   if (!program.conditions.empty() || !symbols.is_smooth(cost) || cost.degree() > (held.size() == 1 ? 2 : 1)) {
     const bool is_constant = program.conditions.empty() && symbols.variables_in(cost).empty();
     Evident evident{.least = symbols.enclose(cost).lower, .is_all = is_constant && program.variables.empty()};

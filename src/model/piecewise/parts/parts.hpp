@@ -42,7 +42,7 @@ Program above_tangents(Program program, const std::vector<NormTangent>& tangents
 struct Evident {
   bool is_infeasible = false;
   std::optional<Rational> least;
-  /// Without conditions, and for a cost that is linear or a quadratic in one variable, nothing more can be shown.
+  /// Nothing more can be shown: there are no conditions, and the cost is linear or a polynomial in one variable.
   bool is_all = false;
   std::optional<Point> point;  ///< then a best one, if there is a minimum
 };

@@ -15,7 +15,7 @@ inline constexpr int most_points = 8;
 inline constexpr double first_radius = 16;
 inline constexpr double radius_growth = 8;
 inline constexpr double last_radius = 1e13;
-/// A norm's tangents may fall short of it by this share of the accuracy, or by the rounding of their directions.
+/// A norm's tangents may fall short of it by this share of the accuracy, but no less than a nonlinear solve can reach.
 inline constexpr double tangent_share = 0.1;
 inline constexpr double least_shortfall = 1e-10;
 

@@ -6,7 +6,6 @@
 #include "method/piecewise/exchange/tape.hpp"
 #include "model/piecewise/parts/spline.hpp"
 #include "model/piecewise/pressure.hpp"
-#include "numeric/linalg/dense.hpp"
 #include "solve/piecewise/plain_solve.hpp"
 
 namespace motzkin::piecewise {
@@ -64,20 +63,25 @@ std::vector<Symbol> convex_norms(const Program& program) {
 /// Adds the tangent at a point for each norm that the old ones fall short of there. Returns whether there was any.
 bool add_tangents(const Tape& tape, const Vector& values, const std::vector<Symbol>& norms, double shortfall,
                   std::vector<NormTangent>& tangents) {
-  constexpr int bits = 40;
+  constexpr int bits = 22;  // an error counts only squared
   const int known = count(tangents);
   for (const Tape::Function& norm : tape.functions()) {
     const double length = values[norm.symbol];
     if (!std::ranges::binary_search(norms, norm.symbol) || length == 0) continue;
-    Vector direction;
-    for (const RealPolynomial& operand : norm.operands) direction.push_back(operand(values) / length);
-    const auto is_close = [&](const NormTangent& old) {
-      return old.norm == norm.symbol && dot(in_doubles(old.direction), direction) >= 1 - shortfall;
-    };
-    if (std::ranges::any_of(tangents, is_close)) continue;
-    NormTangent& tangent = tangents.emplace_back(NormTangent{norm.symbol});
-    for (const double entry : direction)
-      tangent.direction.emplace_back(std::ldexp(std::trunc(std::ldexp(entry, bits) - entry), -bits));
+    NormTangent tangent{norm.symbol};
+    bool is_new = false;
+    for (const RealPolynomial& operand : norm.operands) {
+      const double entry = operand(values) / length;
+      const auto is_close = [&](const NormTangent& old) {
+        return old.norm == norm.symbol &&
+               std::pow(to_double(old.direction[tangent.direction.size()]) - entry, 2) * count(norm.operands) <=
+                   shortfall;
+      };
+      const bool is_known = std::ranges::any_of(tangents, is_close);
+      tangent.direction.emplace_back(is_known ? 0 : std::ldexp(std::trunc(std::ldexp(entry, bits) - entry / 2), -bits));
+      is_new = is_new || tangent.direction.back() != 0;
+    }
+    if (is_new) tangents.push_back(std::move(tangent));
   }
   return count(tangents) > known;
 }
@@ -132,7 +136,9 @@ Dissected Dissector::dissect(const Program& program, Accuracy accuracy, int dept
   constexpr double effort_per_symbol = 1e-5;
   control_.check();
   control_.spend(effort_per_symbol * (1 + program.symbols.size()));
-  if (evident_in(program).is_all || depth >= exchange_tuning::deepest_dissection) return leaf(program, accuracy);
+  const bool is_one_piece = program.symbols.size() == 1 && program.conditions.empty();
+  if (is_one_piece || evident_in(program).is_all || depth >= exchange_tuning::deepest_dissection)
+    return leaf(program, accuracy);
   Dissected whole;
   const bool has_kinks = !program.symbols.is_smooth(program.cost);
   if (const std::vector<Subprogram> blocks = blocks_of(program, control_); blocks.size() > 1) {
@@ -182,7 +188,7 @@ Dissected Dissector::sum_of_blocks(const Program& program, const std::vector<Sub
 Dissected Dissector::least_of(Dissection proof, const std::vector<Program>& parts, Accuracy accuracy, int depth) {
   Dissected whole{std::move(proof), {.infeasible = true}};
   for (const Program& program : parts) {
-    const Evident evident = evident_in(program);
+    const Evident evident = program.symbols.size() > 1 ? evident_in(program) : Evident();
     const bool cannot_gain = !evident.is_all && evident.least && !whole.candidates.empty() &&
                              to_double(*evident.least) >= whole.candidates[0].cost;
     Dissected part = cannot_gain ? Dissected{.least = {.cost = evident.least}} : dissect(program, accuracy, depth + 1);
@@ -222,11 +228,15 @@ Dissected Dissector::by_tangents(const Program& program, const std::vector<Symbo
   for (bool has_added = true; has_added && control_.effort() < end_of_effort_;) {
     Dissected part = dissect(tidied(above_tangents(open, proof.tangents), control_), accuracy, depth + 1);
     if (part.candidates.empty()) break;
-    last = std::move(part.candidates);
+    last = part.candidates;
     Vector values(symbols.size());
     put(in_doubles(last[0].point), open.variables, values);
     tape.update(values);
     has_added = add_tangents(tape, values, norms, shortfall, proof.tangents);
+    if (has_added || open.variables != program.variables) continue;
+    proof.parts.push_back(std::exchange(part.proof, {}));
+    part.proof = std::move(proof);
+    return part;
   }
   const bool is_cut_short = control_.effort() >= end_of_effort_;
   if (is_cut_short) end_of_effort_ = control_.effort() + exchange_tuning::least_patience;
@@ -260,7 +270,8 @@ Dissected Dissector::solved(const Program& program, Accuracy accuracy) {
   whole.seems_endless = evident.is_all && !evident.is_infeasible && !evident.least;
   // The gap of a solve is relative to a minimum that is not known before.
   for (int attempt = 0; attempt < 2 && !evident.is_all && control_.effort() < end_of_effort_; ++attempt) {
-    const double gap = std::max(accuracy.relative, accuracy.absolute / std::max(1.0, accuracy.size));
+    const double gap = std::max({accuracy.relative, accuracy.absolute / std::max(1.0, accuracy.size),
+                                 is_piecewise_linear(program) ? 0 : exchange_tuning::least_shortfall});
     PlainAnswer answer =
         solve_plainly(program, std::nullopt, options_, gap, end_of_effort_ - control_.effort(), control_);
     whole.is_final = answer.is_final;

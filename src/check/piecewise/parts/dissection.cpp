@@ -55,8 +55,8 @@ LeastCost check_dissection(const Program& program, const Dissection& dissection,
   const bool is_sum = dissection.kind == Dissection::Kind::Blocks;
   LeastCost whole = is_sum ? LeastCost{.cost = Rational(0)} : LeastCost{.infeasible = true};
   for (int p = 0; p < count(parts); ++p) {
-    const LeastCost part = dissection.parts.empty() ? check_leaf(parts[p], {}, control)
-                                                    : check_dissection(parts[p], dissection.parts[p], control);
+    LeastCost part = dissection.parts.empty() ? check_leaf(parts[p], {}, control)
+                                              : check_dissection(parts[p], dissection.parts[p], control);
     if (!is_sum) {
       whole = std::min(whole, part);
     } else if (part.infeasible) {

@@ -65,7 +65,7 @@ class Mending {
     const Rational trial = side * power_of_two(std::ilogb(extent_.units[v]) - trial_bits);
     point_[v] = start + trial;
     const Rational rise = range.contains(point_[v]) ? Rational(value_of(condition).lower.value() - miss) : Rational(0);
-    if (const Rational share = rise == 0 ? rise : Rational(-miss / rise); share > 0 && share <= 1) {
+    if (const Rational share = rise == 0 ? rise : Rational(-miss / rise); sgn(share) > 0 && share <= 1) {
       // A curved inequality falls short of its secant.
       const bool is_straight = condition.equality || condition.polynomial.degree() == 1;
       for (const Rational& step : {is_straight ? share : power_of_two_above(share), power_of_two_above(2 * share)}) {

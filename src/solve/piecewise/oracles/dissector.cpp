@@ -147,6 +147,7 @@ Dissected Dissector::dissect(const Program& program, Accuracy accuracy, int dept
     whole = least_of({Dissection::Kind::Segments}, *segments, accuracy, depth);
   } else if (const std::optional<Dissection> cases = cases_to_take(program)) {
     std::vector<Program> parts;
+    parts.reserve(program.symbols[cases->kink].operands.size());
     for (int piece = 0; piece < count(program.symbols[cases->kink].operands); ++piece)
       parts.push_back(case_of(program, cases->kink, piece, cases->is_fenced, control_));
     whole = least_of(*cases, parts, accuracy, depth);

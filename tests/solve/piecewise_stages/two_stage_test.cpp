@@ -10,7 +10,7 @@ Result verified_solve(const TwoStage& text) {
   const Model model = text.model();
   Options options;
   options.threads = 1;
-  const Result result = solve(model, options);
+  Result result = solve(model, options);
   const Verdict verdict = verify(model, parse_result(to_json(result)));
   EXPECT_TRUE(verdict.holds) << verdict.failure;
   return result;

@@ -1,7 +1,5 @@
 #include "method/piecewise/stages/rounded_problem.hpp"
 
-#include <ranges>
-
 #include "base/algebra/rounding.hpp"
 #include "base/support/count.hpp"
 #include "method/piecewise/stages/tuning.hpp"
@@ -86,11 +84,12 @@ bool RoundedProblem::admits(const Reals& point) const {
     if (!std::isfinite(point[j]) || (exact.symbols[j].integer && point[j] != std::round(point[j]))) return false;
   }
   const Reals values = with_functions(point);
-  return std::ranges::all_of(std::views::iota(0, count(conditions)), [&](int c) {
+  for (int c = 0; c < count(conditions); ++c) {
     const double value = conditions[c](values);
-    return (exact.conditions[c].equality ? std::abs(value) : -value) <=
-           stage_tuning::rounding * conditions[c].size(values);
-  });
+    const double miss = exact.conditions[c].equality ? std::abs(value) : -value;
+    if (miss > stage_tuning::rounding * conditions[c].size(values)) return false;
+  }
+  return true;
 }
 
 bool RoundedProblem::holds(const Point& point) const {

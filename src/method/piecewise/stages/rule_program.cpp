@@ -1,7 +1,5 @@
 #include "method/piecewise/stages/rule_program.hpp"
 
-#include <ranges>
-
 #include "base/support/count.hpp"
 #include "method/piecewise/stages/tuning.hpp"
 #include "numeric/lp/sparse_program.hpp"
@@ -164,9 +162,10 @@ std::optional<std::vector<Rational>> RuleProgram::exact_weights(const lp::Simple
   if (!is_content) equations.erase(equations.begin());
   std::optional<std::vector<Rational>> weights =
       lp::solve_sparse(std::move(equations), size, lp::Pivots::Sparse, control_);
-  if (weights && std::ranges::all_of(std::views::iota(0, size),
-                                     [&](int u) { return (*weights)[u] >= 0 || is_free(unknowns_[u]); }))
-    return weights;
+  for (int u = 0; u < size && weights; ++u) {
+    if ((*weights)[u] < 0 && !is_free(unknowns_[u])) weights.reset();
+  }
+  if (weights) return weights;
 
   lp::SparseProgram program;
   program.rows.push_back({{}, least ? Rational(-most_saving) : Rational(-1)});

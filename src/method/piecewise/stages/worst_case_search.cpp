@@ -1,7 +1,5 @@
 #include "method/piecewise/stages/worst_case_search.hpp"
 
-#include <ranges>
-
 #include "base/algebra/rounding.hpp"
 #include "base/support/count.hpp"
 #include "method/piecewise/stages/rule_program.hpp"
@@ -61,8 +59,10 @@ double WorstCaseSearch::rule_effort(const Region& region) const {
 }
 
 bool WorstCaseSearch::has_other_reals() const {
-  return std::ranges::any_of(std::views::iota(0, exact_.coordinates),
-                             [&](int j) { return !exact_.symbols[j].integer && !candidates_.has_ends(j); });
+  for (int j = 0; j < exact_.coordinates; ++j) {
+    if (!exact_.symbols[j].integer && !candidates_.has_ends(j)) return true;
+  }
+  return false;
 }
 
 /// Whether a sweep takes at most that effort.

@@ -41,7 +41,7 @@ class Staging {
     }
     for (const Symbol variable : party_.variables) result_.player_point.push_back(image(variable));
     number_columns();
-    result_.gain = outside_columns(gain_, [](auto& column, Polynomial slope) { column.cost = std::move(slope); });
+    result_.gain = outside_columns(gain_, [](auto& column, const Polynomial& slope) { column.cost = slope; });
     for (const Condition& excess : excesses_) {
       control_.check();
       const int row = count(result_.rows);

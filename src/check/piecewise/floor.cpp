@@ -18,7 +18,9 @@ ReplyBound check_programs(const ReplyProblem& problem, const ProgramFloor& floor
     throw Refuted("a focus needs a value for each variable, and a margin that is not negative");
   Rational total;
   for (int m = 0; m < problem.measures(); ++m) {
-    const PlainProgram plain = as_plain_program(reply_program(problem, m, control), floor.focus, control);
+    const Program program =
+        reply_program(problem, m, control, floor.focus ? floor.focus->responses : std::vector<Point>());
+    const PlainProgram plain = as_plain_program(program, floor.focus, control);
     const Result shown = shown_by(plain.model, floor.proofs[m], control);
     if (shown.status == Status::Infeasible) return {{.infeasible = true}};
     if (!shown.exact_lower) return {.is_endless = shown.status == Status::Unbounded && plain.is_exact};

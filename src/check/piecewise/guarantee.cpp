@@ -48,21 +48,48 @@ std::vector<Interval> row_means(const StatedGame& game, Role role, const Mixture
   if (means.empty()) return means;
   Symbols symbols = game.symbols;
   const IntegerMultiple weights = weights_of(mixture);
+  // Rows in the variables alone share the means of their monomials, which are summed by denominator.
+  std::map<Monomial, std::map<mpz_class, mpz_class>> moments;
+  std::vector<int> others;
+  for (int r = 0; r < count(means); ++r) {
+    const Polynomial& integrand = party.rows[r].integrand;
+    if (!std::ranges::includes(party.variables, integrand.symbols())) {
+      others.push_back(r);
+      continue;
+    }
+    for (const auto& [monomial, coefficient] : integrand.terms()) moments.try_emplace(monomial);
+  }
+  std::vector<Rational> values(symbols.size());
   for (int a = 0; a < count(mixture); ++a) {
     control.check();
+    for (int v = 0; v < count(party.variables); ++v) values[party.variables[v]] = mixture[a].point.at(v);
+    for (auto& [monomial, sums] : moments) {
+      const Rational value = monomial.evaluate(values);
+      mpz_addmul(sums[value.get_den()].get_mpz_t(), weights.entries[a].get_mpz_t(), value.get_num_mpz_t());
+    }
+    if (others.empty()) continue;
     Substitution at = at_atom(symbols, party, mixture[a]);
-    const Rational weight = weights.entries[a];
-    for (int r = 0; r < count(means); ++r) {
+    for (const int r : others) {
       Interval value = at.value(party.rows[r].integrand);
       if (!value.is_point()) {
         // Roots with unrelated denominators would make the sum ever longer.
         const Rational grid = power_of_two(100);
         value = {floor_of(value.lower.value() * grid) / grid, ceiling_of(value.upper.value() * grid) / grid};
       }
-      if (value != exactly(0)) means[r] = means[r] + weight * value;
+      means[r] = means[r] + Rational(weights.entries[a]) * value;
     }
   }
-  for (Interval& mean : means) mean = fraction(1, weights.factor) * mean;
+  std::map<Monomial, Rational> totals;
+  for (const auto& [monomial, sums] : moments) {
+    for (const auto& [denominator, sum] : sums) totals[monomial] += fraction(sum, denominator);
+  }
+  for (int r = 0; r < count(means); ++r) {
+    if (!std::ranges::binary_search(others, r)) {
+      for (const auto& [monomial, coefficient] : party.rows[r].integrand.terms())
+        means[r] = means[r] + exactly(coefficient * totals[monomial]);
+    }
+    means[r] = fraction(1, weights.factor) * means[r];
+  }
   return means;
 }
 

@@ -15,8 +15,11 @@ piecewise::Witness read_robust_witness(const Field& field) {
 }
 
 piecewise::Focus read_focus(const Field& field) {
-  field.allow_keys({"point", "margin"});
-  return {read_rationals(field.at("point")), field.at("margin").rational()};
+  field.allow_keys({"point", "margin", "fans", "responses"});
+  piecewise::Focus focus{read_rationals(field.at("point")), field.at("margin").rational()};
+  field.get("fans", focus.fans, &Field::flag);
+  field.get_each("responses", focus.responses, read_rationals);
+  return focus;
 }
 
 piecewise::ProgramFloor read_program_floor(const Field& field) {

@@ -11,10 +11,16 @@ Json write_robust_witness(const piecewise::Witness& witness) {
   return Json::Object{{"constraint", witness.constraint}, {"point", witness.point}};
 }
 
+Json write_focus(const piecewise::Focus& focus) {
+  Json::Object object{{"point", focus.point}, {"margin", focus.margin}};
+  if (focus.fans) object.emplace_back("fans", true);
+  if (!focus.responses.empty()) object.emplace_back("responses", focus.responses);
+  return object;
+}
+
 Json write_program_floor(const piecewise::ProgramFloor& floor) {
   Json::Object object;
-  if (floor.focus)
-    object.emplace_back("focus", Json::Object{{"point", floor.focus->point}, {"margin", floor.focus->margin}});
+  if (floor.focus) object.emplace_back("focus", write_focus(*floor.focus));
   object.emplace_back("proofs", json_array(floor.proofs, write_certificate));
   return object;
 }

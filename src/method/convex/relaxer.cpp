@@ -1,5 +1,6 @@
 #include "method/convex/relaxer.hpp"
 
+#include "base/algebra/integers.hpp"
 #include <cmath>
 
 #include "base/support/count.hpp"
@@ -143,7 +144,8 @@ Relaxed Relaxer::settle(const Guess& guess) const {
 /// The fractions of a quadratic program grow with the number of variables that its products link.
 bool Relaxer::is_quick_to_settle(const Guess& guess) const {
   if (guide_.is_linear()) return true;
-  if (!program_.has_linear_conditions()) return false;
+  const auto is_long = [](const auto& term) { return bit_length(term.second.get_den()) > tuning::longest_settled_denominator; };
+  if (!program_.has_linear_conditions() || std::ranges::any_of(program_.cost.terms(), is_long)) return false;
   const ScaledProgram& scaled = guide_.scaled();
   const Box part = with_active_bounds_fixed(scaled, guess);
   double terms = count(scaled.cost.products);

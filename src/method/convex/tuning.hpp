@@ -49,6 +49,8 @@ inline constexpr double snapped_distance = 1e-9;
 inline constexpr int most_repairs = 8;
 /// The gradient of a quadratic row is cut to so many bits, which keeps a repair's fractions short.
 inline constexpr int gradient_bits = 30;
+/// Data with more bits in a denominator were computed, and their exact optimum is of no use.
+inline constexpr int longest_settled_denominator = 80;
 /// The exact optimum of a quadratic program with that many terms and free variables, and what counts as quick.
 inline constexpr double settling_effort(double terms, double variables) {
   return 1e-5 * terms + 4e-7 * terms * variables;

@@ -101,6 +101,28 @@ void add_moments(const Symbols& symbols, Party& party, const Moments& moments, c
   }
 }
 
+void confine_to_span(Party& party, const Control& control) {
+  const Moments& moments = party.moments.value();
+  const int size = count(moments.mean);
+  Polynomial shifted = form_of(moments.covariance);
+  for (int i = 0; i < size; ++i) shifted.add({i, i}, -moments.covariance[i][i] / (1L << 30));
+  const auto has_variance = [&](int i) { return moments.covariance[i][i] > 0; };
+  if (std::ranges::all_of(all_indices(size), has_variance) && is_convex(shifted, control)) return;
+  // Gram and Schmidt's method: each variable less its regression on the earlier ones.
+  RationalMatrix rest = moments.covariance;
+  std::vector<Polynomial> residuals;
+  for (int i = 0; i < size; ++i) residuals.push_back(Polynomial::symbol(party.variables[i]) - Polynomial(moments.mean[i]));
+  for (int k = 0; k < size; ++k) {
+    if (rest[k][k] == 0) party.conditions.push_back({residuals[k], true, "the span of the covariance"});
+    for (int i = k + 1; i < size && rest[k][k] != 0; ++i) {
+      control.check();
+      const Rational slope = rest[i][k] / rest[k][k];
+      residuals[i].add_multiple(-slope, residuals[k]);
+      for (int j = k + 1; j <= i; ++j) rest[i][j] -= slope * rest[j][k];
+    }
+  }
+}
+
 void add_ball(Symbols& symbols, Party& party, const Wasserstein& ball, const std::string& place,
               const Control& control) {
   if (ball.radius < 0) throw InputError(place + ".radius", "it is negative");
@@ -127,7 +149,10 @@ void add_ball(Symbols& symbols, Party& party, const Wasserstein& ball, const std
     distance = symbols.apply(Meaning::Kind::Max, std::move(moves));
   else if (ball.norm == Norm::Two && ball.order == 1)
     distance = symbols.apply(Meaning::Kind::Norm, std::move(moves));
-  if (ball.order == 2 && ball.norm != Norm::Two) distance = distance * distance;
+  if (ball.order == 2 && ball.norm != Norm::Two) {
+    distance = symbols.abbreviate(std::move(distance));
+    distance = distance * distance;
+  }
   const Rational budget = ball.order == 1 ? ball.radius : Rational(ball.radius * ball.radius);
   party.rows.push_back({RowKind::AtLeast, Polynomial(budget) - distance, "radius",
                         ball.order == 1 ? Rational(-1) : Rational(-2 * ball.radius)});

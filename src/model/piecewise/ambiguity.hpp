@@ -9,6 +9,9 @@ namespace motzkin::piecewise {
 void add_moments(const Symbols& symbols, Party& party, const Moments& moments, const std::string& place,
                  const Control& control);
 
+/// A singular covariance keeps all weight in a subspace. This adds its equations to the conditions.
+void confine_to_span(Party& party, const Control& control);
+
 /// That of Mohajerin Esfahani and Kuhn. The player's conditions must be there.
 void add_ball(Symbols& symbols, Party& party, const Wasserstein& ball, const std::string& place,
               const Control& control);

@@ -219,6 +219,8 @@ class Statement {
     }
     if (player->moments) add_moments(game_.symbols, party, *player->moments, owner + ".moments", control_);
     if (player->wasserstein) add_ball(game_.symbols, party, *player->wasserstein, owner + ".wasserstein", control_);
+    // A robust constraint also holds at the points that no distribution weighs.
+    if (player->moments && !player->wasserstein && model_.robust_constraints.empty()) confine_to_span(party, control_);
   }
 
   std::optional<Role> committed_side() const {

@@ -82,22 +82,37 @@ class Rewriting {
     }
   }
 
-  /// The operands times a vector of length at most 1.
-  Polynomial tangent_of(Symbol norm) const {
+  /// The operands times vectors of length at most 1.
+  std::vector<Polynomial> tangents_of(Symbol norm) const {
     constexpr int bits = 52;
+    constexpr int fan_bits = 13;
+    const std::vector<Polynomial>& operands = symbols_[norm].operands;
     Polynomial tangent;
+    Point shares(operands.size());
+    Rational squares;
     const std::optional<Rational>& length = values_[norm].upper;
-    for (const Polynomial& operand : symbols_[norm].operands) {
-      const Interval value = enclose(operand, values_);
+    for (int i = 0; i < count(operands); ++i) {
+      const Interval value = enclose(operands[i], values_);
       if (length <= Rational(0) || !value.is_point()) continue;
       const Rational share = value.lower.value() / length.value() * power_of_two(bits);
-      tangent.add_multiple(sgn(share) * floor_of(abs(share)) * power_of_two(-bits), operand);
+      shares[i] = sgn(share) * floor_of(abs(share)) * power_of_two(-bits);
+      tangent.add_multiple(shares[i], operands[i]);
+      squares += shares[i] * shares[i];
     }
-    return tangent;
+    std::vector<Polynomial> tangents{tangent};
+    for (int k = 0; focus_.value().fans && k < 2 * count(operands); ++k) {
+      const Rational tilt = (k % 2 == 0 ? 1 : -1) * power_of_two(-fan_bits);
+      const Rational square = squares + (2 * shares[k / 2] + tilt) * tilt;
+      if (square == 0) continue;
+      const Rational scale =
+          floor_of(power_of_two(bits) / square_root(exactly(square)).upper.value()) * power_of_two(-bits);
+      tangents.push_back(scale * (tangent + tilt * operands[k / 2]));
+    }
+    return tangents;
   }
 
   std::vector<Polynomial> pieces_in_focus(Symbol kink) const {
-    if (symbols_[kink].kind == Meaning::Kind::Norm) return {tangent_of(kink)};
+    if (symbols_[kink].kind == Meaning::Kind::Norm) return tangents_of(kink);
     std::vector<Polynomial> pieces = symbols_[kink].operands;
     const std::optional<Rational>& level = values_[kink].lower;
     std::erase_if(pieces, [&](const Polynomial& piece) {

@@ -9,6 +9,8 @@ namespace motzkin::piecewise {
 struct Focus {
   Point point;
   Rational margin;
+  bool fans = false;             ///< whether a norm also keeps the tangents closely around that one
+  std::vector<Point> responses;  ///< for reply_program()
 };
 
 /// A program as a game of a lone minimizer, in polynomials and tables. Its first variables are the player's.

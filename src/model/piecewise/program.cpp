@@ -1,18 +1,38 @@
 #include "model/piecewise/program.hpp"
 
+#include <span>
+
 #include "base/algebra/integer_multiple.hpp"
 #include "base/support/count.hpp"
+#include "base/support/refuted.hpp"
 #include "model/piecewise/parts/counterpart.hpp"
 
 namespace motzkin::piecewise {
 namespace {
 
-Polynomial cost_against(const ReplyProblem& problem, const Mixture& mixture, Program& program, const Control& control) {
+void put_response(const LinearProgram& form, const Point& response, const Symbols& symbols, Substitution& at) {
+  if (response.size() != form.variables.size()) throw Refuted("a response has the wrong length");
+  at.set(form.variables, response);
+  const auto is_in_range = [&](int v) { return symbols.ranges()[form.variables[v]].contains(response[v]); };
+  const auto holds = [&](const Condition& condition) {
+    const Interval value = at.value(condition.polynomial);
+    return is_nonnegative(value) && (!condition.equality || is_nonpositive(value));
+  };
+  if (!std::ranges::all_of(all_indices(count(response)), is_in_range) || !std::ranges::all_of(form.conditions, holds))
+    throw Inconclusive("a response is not feasible");
+}
+
+/// It takes the responses of its atoms off the front.
+Polynomial cost_against(const ReplyProblem& problem, const Mixture& mixture, std::span<const Point>& responses,
+                        Program& program, const Control& control) {
   const StatedGame& game = problem.game;
   Polynomial stated = problem.stated_cost();
   const LinearProgram none;
-  const LinearProgram& recourse = problem.has_recourse() ? game.recourse.value()[problem.role] : none;
-  stated.add_multiple(cost_sign(problem.role), recourse.value);
+  const bool is_answered = problem.has_recourse() && !responses.empty();
+  if (is_answered && responses.size() < mixture.size()) throw Refuted("each atom needs a response");
+  const LinearProgram& recourse = problem.has_recourse() && !is_answered ? game.recourse.value()[problem.role] : none;
+  const LinearProgram& answered = is_answered ? game.recourse.value()[opponent(problem.role)] : none;
+  stated.add_multiple(cost_sign(problem.role), recourse.value + answered.value);
   // Weights can be long fractions with one denominator, which is cheaper to take out.
   std::vector<Rational> weights;
   for (const ExactAtom& atom : mixture) weights.push_back(atom.weight);
@@ -22,12 +42,14 @@ Polynomial cost_against(const ReplyProblem& problem, const Mixture& mixture, Pro
     control.check();
     Substitution at(program.symbols);
     at.set(game.parties[opponent(problem.role)].variables, mixture[a].point);
+    if (is_answered) put_response(answered, responses[a], game.symbols, at);
     for (const Symbol variable : recourse.variables)
       at.set(variable, Polynomial::symbol(program.symbols.add_variable("", false, game.symbols.ranges()[variable])));
     for (const Condition& condition : recourse.conditions)
       program.conditions.push_back({at(condition.polynomial), condition.equality, condition.text});
     cost.add_multiple(whole.entries[a], at(stated));
   }
+  if (is_answered) responses = responses.subspan(mixture.size());
   return fraction(1, whole.factor) * cost;
 }
 
@@ -54,7 +76,8 @@ Polynomial ReplyProblem::stated_cost() const {
   return opposing.empty() ? Polynomial() : Rational(cost_sign(role)) * game.payoff;
 }
 
-Program reply_program(const ReplyProblem& problem, int measure, const Control& control) {
+Program reply_program(const ReplyProblem& problem, int measure, const Control& control,
+                      const std::vector<Point>& responses) {
   const StatedGame& game = problem.game;
   const Party& party = game.parties[problem.role];
   Program program{game.symbols, party.variables, party.conditions, {}};
@@ -68,7 +91,9 @@ Program reply_program(const ReplyProblem& problem, int measure, const Control& c
   std::vector<Polynomial> costs;
   if (problem.has_counterpart) costs = add_counterpart(problem, program, control);
   if (costs.empty()) {
-    for (const Mixture& mixture : problem.opposing) costs.push_back(cost_against(problem, mixture, program, control));
+    std::span<const Point> unused = responses;
+    for (const Mixture& mixture : problem.opposing)
+      costs.push_back(cost_against(problem, mixture, unused, program, control));
   }
   if (costs.size() == 1) program.cost = std::move(costs[0]);
   if (costs.size() > 1) program.cost = program.symbols.apply(Meaning::Kind::Max, std::move(costs));

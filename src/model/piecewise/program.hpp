@@ -44,8 +44,11 @@ struct Program {
   Polynomial cost;
 };
 
-/// On one measure. Against each opposing atom the side solves its own copy of the recourse. Throws Stopped.
-Program reply_program(const ReplyProblem& problem, int measure, const Control& control);
+/// On one measure. Against each opposing atom the side solves its own copy of the recourse. `responses` may instead
+/// give each atom a point of the opponent's form of it, which by weak duality can only lower the cost. Throws Stopped,
+/// and Refuted for a response that is not feasible throughout.
+Program reply_program(const ReplyProblem& problem, int measure, const Control& control,
+                      const std::vector<Point>& responses = {});
 
 /// Puts the point of an atom, and its sample, in place of their symbols.
 Substitution at_atom(Symbols& symbols, const Party& party, const ExactAtom& atom);

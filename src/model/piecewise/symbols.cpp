@@ -82,6 +82,13 @@ Polynomial Symbols::apply(Meaning::Kind kind, std::vector<Polynomial> operands) 
   return Polynomial::symbol(place->second);
 }
 
+Polynomial Symbols::abbreviate(Polynomial polynomial) {
+  if (polynomial.terms().size() < 2) return polynomial;
+  ranges_.push_back(enclose(polynomial));
+  meanings_.push_back({Meaning::Kind::Max, {std::move(polynomial)}});
+  return Polynomial::symbol(size() - 1);
+}
+
 std::vector<Symbol> Symbols::reached_from(std::vector<Symbol> symbols) const {
   std::set<Symbol> reached;
   while (!symbols.empty()) {

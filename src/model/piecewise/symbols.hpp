@@ -39,6 +39,9 @@ class Symbols {
   /// The function's symbol, which is the same for the same operands, or something simpler that equals it on the ranges.
   Polynomial apply(Meaning::Kind kind, std::vector<Polynomial> operands);
 
+  /// A symbol of its own for the polynomial, as a kink of one piece, so that its square is not expanded.
+  Polynomial abbreviate(Polynomial polynomial);
+
   int size() const { return static_cast<int>(meanings_.size()); }
   const Meaning& operator[](Symbol symbol) const { return meanings_[symbol]; }
   const Box& ranges() const { return ranges_; }

@@ -42,10 +42,14 @@ class InteriorPoint {
     start();
     Point best = at_;
     double least_error = HUGE_VAL;
+    double least_complementarity = HUGE_VAL;
     for (int iteration = 0, idle = 0; iteration < tuning::most_iterations; ++iteration) {
       const double error = measure();
       if (!std::isfinite(error)) break;
-      idle = error < least_error ? 0 : idle + 1;
+      // Far from the optimum the value falls with the gap, and their ratio shows no gain.
+      const bool is_closing_in = least_error > tuning::far_error && complementarity() < least_complementarity / 2;
+      if (is_closing_in) least_complementarity = complementarity();
+      idle = error < least_error || is_closing_in ? 0 : idle + 1;
       if (error < least_error) std::tie(best, least_error) = std::tie(at_, error);
       if (error < (has_cones_ ? tuning::converged_error_of_cones : tuning::converged_error) ||
           idle >= (least_error < tuning::nearly_converged_error ? 1 : tuning::patience))

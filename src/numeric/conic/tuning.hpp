@@ -6,6 +6,8 @@ namespace motzkin::conic::tuning {
 inline constexpr double converged_error = 1e-11;
 inline constexpr int most_iterations = 120;
 inline constexpr int patience = 10;
+/// Above this error, to halve the complementarity is a gain too.
+inline constexpr double far_error = 1e-2;
 /// Below this error one idle iteration ends it, since rounding is then what holds it back.
 inline constexpr double nearly_converged_error = 1e-9;
 /// Second-order cones lose accuracy sooner. Off the central path their multipliers point the wrong way by the root of

@@ -94,7 +94,9 @@ void CellDual::add_flat(const FloatCell& cell, int v, Affine slope, ConicProgram
   }
   Affine row;
   row.add_multiple(flat.direction, slope);
-  flat.row = program.add_row(std::move(row), !has_lower && !has_upper);
+  // Every sample has the same rays.
+  const bool is_free = !has_lower && !has_upper;
+  flat.row = std::isfinite(width) ? program.add_row(std::move(row)) : program.add_row_once(std::move(row), is_free).value_or(-1);
 }
 
 void CellDual::add_curved(const std::vector<bool>& is_curved, const Quadratic& rest, ConicProgram& program) {

@@ -8,13 +8,19 @@
 namespace motzkin::piecewise {
 namespace {
 
+/// A cell with a cone takes a conic program to price, so that to leave it out of the master saves little.
 double entries_of(const Diagram& diagram) {
   double entries = count(diagram.arcs);
   for (const Cell& cell : diagram.cells) {
     const Block& block = diagram.blocks[cell.block];
     entries += count(cell.cost) + count(block.cost) + count(block.variables) + count(block.conditions);
   }
-  return entries;
+  const auto is_coupled = [](const FormTerm& term) { return term.first > 0 && term.first != term.second; };
+  const auto is_hard_to_price = [&](const Block& block) {
+    return (!block.cones.empty() || !block.conditions.empty()) && !block.cost.empty() &&
+           std::ranges::none_of(block.cost, is_coupled);
+  };
+  return std::ranges::any_of(diagram.blocks, is_hard_to_price) ? entries * cell_tuning::share_of_hard_entries : entries;
 }
 
 /// The terms of the highest degree in the player's variables must be squares, kinks, or variables with one end.
@@ -53,8 +59,8 @@ struct CellMaster::Rows {
   static constexpr int only = -1;
 };
 
-CellMaster::CellMaster(const StatedGame& game, Role role, std::vector<PathProblem> problems, const Frame& frame, const Options& options,
-                       const Control& control)
+CellMaster::CellMaster(const StatedGame& game, Role role, std::vector<PathProblem> problems, const Frame& frame,
+                       const Options& options, const Control& control)
     : game_(game),
       player_(game.parties[role]),
       nature_(game.parties[opponent(role)]),
@@ -63,10 +69,12 @@ CellMaster::CellMaster(const StatedGame& game, Role role, std::vector<PathProble
       options_(options),
       control_(control),
       random_(options.seed),
-      paths_per_round_(std::max(cell_tuning::fewest_paths_per_sample, cell_tuning::paths_per_round / nature_.measures())) {
+      paths_per_round_(
+          std::max(cell_tuning::fewest_paths_per_sample, cell_tuning::paths_per_round / nature_.measures())) {
   double entries = 0;
   for (const PathProblem& problem : problems_) entries += entries_of(*problem.diagram);
-  is_complete_ = entries <= std::max(cell_tuning::most_eager_entries, cell_tuning::most_eager_entries_per_sample * count(problems_));
+  is_complete_ = entries <= std::max(cell_tuning::most_eager_entries,
+                                     cell_tuning::most_eager_entries_per_sample * count(problems_));
   if (!is_complete_) box_ = cell_tuning::first_box;
   for (const PathProblem& problem : problems_) {
     const std::size_t size = problem.diagram->arcs.size();
@@ -108,7 +116,8 @@ std::vector<int> CellMaster::add_prices(ConicProgram& program, Affine& objective
   const Moments& moments = nature_.moments.value();
   Matrix covariance(count(shifts), count(shifts));
   for (int i = 0; i < count(shifts); ++i) {
-    for (int j = 0; j < count(shifts); ++j) covariance(i, j) = Rational(moments.mean_within.value() * moments.covariance[i][j]).get_d();
+    for (int j = 0; j < count(shifts); ++j)
+      covariance(i, j) = Rational(moments.mean_within.value() * moments.covariance[i][j]).get_d();
   }
   std::vector<Affine> cone{term(program.add_variable())};
   objective.add_multiple(-1, cone[0]);
@@ -127,21 +136,24 @@ std::vector<Affine> CellMaster::add_player(const Settings& settings, ConicProgra
   for (int v = 0; v < count(player_.variables); ++v) {
     const std::optional<Rational>& fixed = settings.fixed[v];
     const Interval range = fixed ? exactly(*fixed) : game_.symbols.ranges()[player_.variables[v]];
-    point.push_back(range.is_point() ? Affine{.constant = range.lower.value().get_d()} : term(program.add_variable(true)));
+    point.push_back(range.is_point() ? Affine{.constant = range.lower.value().get_d()}
+                                     : term(program.add_variable(true)));
     parameters.set(player_.variables[v], point[v]);
     if (range.is_point()) continue;
     if (range.lower) program.add_row({point[v].terms, -range.lower->get_d()});
     if (range.upper) program.add_row({term(point[v].terms[0].variable, -1).terms, range.upper->get_d()});
   }
   for (const Condition& condition : player_.conditions) {
-    Affine row = parameters(condition.polynomial, condition.equality ? Parameters::Side::Exact : Parameters::Side::Below);
+    Affine row =
+        parameters(condition.polynomial, condition.equality ? Parameters::Side::Exact : Parameters::Side::Below);
     if (!row.terms.empty()) program.add_row(std::move(row), condition.equality);
   }
   return point;
 }
 
 void CellMaster::set_sample(const PathProblem& problem, Parameters& parameters) const {
-  for (int v = 0; v < count(nature_.sample_symbols); ++v) parameters.set(nature_.sample_symbols[v], nature_.samples[problem.measure()][v].get_d());
+  for (int v = 0; v < count(nature_.sample_symbols); ++v)
+    parameters.set(nature_.sample_symbols[v], nature_.samples[problem.measure()][v].get_d());
 }
 
 CellMaster::Rows CellMaster::add_paths(int p, bool with_products, Parameters& parameters, ConicProgram& program) const {
@@ -152,7 +164,8 @@ CellMaster::Rows CellMaster::add_paths(int p, bool with_products, Parameters& pa
   std::map<int, FloatCell> forms;
   for (int a = 0; a < count(is_used); ++a) {
     const int cell = diagram.arcs[a].cell;
-    if (is_used[a] && cell >= 0) is_used[a] = !(forms.contains(cell) ? forms.at(cell) : forms[cell] = cells(cell)).is_empty();
+    if (is_used[a] && cell >= 0)
+      is_used[a] = !(forms.contains(cell) ? forms.at(cell) : forms[cell] = cells(cell)).is_empty();
   }
   keep_whole_paths(diagram, is_used);
   std::map<int, std::array<int, 2>> degrees;  // in and out
@@ -170,7 +183,9 @@ CellMaster::Rows CellMaster::add_paths(int p, bool with_products, Parameters& pa
     const Arc& arc = diagram.arcs[a];
     Affine length = degrees[arc.to][0] == 1 ? std::move(potentials[arc.to]) : potentials[arc.to];
     length.add_multiple(1, parameters(diagram.lengths[arc.length], Parameters::Side::Below));
-    if (arc.cell >= 0) length.add_multiple(1, rows.cells.try_emplace(arc.cell, forms.at(arc.cell), with_products, program).first->second.value());
+    if (arc.cell >= 0)
+      length.add_multiple(
+          1, rows.cells.try_emplace(arc.cell, forms.at(arc.cell), with_products, program).first->second.value());
     if (degrees[arc.from][1] == 1 && (degrees[arc.from][0] <= 1 || length.terms.size() <= 1)) {
       potentials[arc.from] = std::move(length);
       rows.of_arcs[a] = Rows::only;
@@ -223,7 +238,8 @@ std::optional<CellProposal> CellMaster::solve(const Settings& settings) {
   }
   for (int p = 0; p < count(problems_); ++p) {
     const Diagram& diagram = *problems_[p].diagram;
-    PathSolution& path = proposal.paths.emplace_back(PathSolution{rows[p].least.evaluate(solution.variables), Vector(diagram.arcs.size())});
+    PathSolution& path = proposal.paths.emplace_back(
+        PathSolution{rows[p].least.evaluate(solution.variables), Vector(diagram.arcs.size())});
     Vector inflows(diagram.nodes);
     inflows[0] = rows[p].bound < 0 ? 1 : solution.duals[rows[p].bound](0, 0);
     std::map<int, double> masses;
@@ -261,7 +277,8 @@ Parameters CellMaster::parameters_at(const PathProblem& problem, const Vector& p
 
 Vector CellMaster::lengths_at(int p, const CellProposal& proposal, bool with_products, PathSolution& path) {
   const Diagram& diagram = *problems_[p].diagram;
-  Parameters parameters = parameters_at(problems_[p], proposal.point, raised_prices(proposal, cell_tuning::search_raise));
+  Parameters parameters =
+      parameters_at(problems_[p], proposal.point, raised_prices(proposal, cell_tuning::search_raise));
   const FloatCells cells(diagram, frame_, problems_[p].measure(), parameters);
   std::vector<std::optional<double>> lengths(diagram.lengths.size());
   std::vector<std::optional<double>> minima(diagram.cells.size());
@@ -271,14 +288,16 @@ Vector CellMaster::lengths_at(int p, const CellProposal& proposal, bool with_pro
     std::optional<CellMinimum> minimum = direct_minimum(cell, control_);
     if (minimum) return minimum->least;
     const auto [known, is_new] = arcs_[p].minima.try_emplace(index);
-    if (is_new || !are_equal(known->second.first, cell.cost)) known->second = {cell.cost, minimum_of(cell, with_products, control_)};
+    if (is_new || !are_equal(known->second.first, cell.cost))
+      known->second = {cell.cost, minimum_of(cell, with_products, control_)};
     path.multipliers.try_emplace(index, known->second.second.multipliers);
     return known->second.second.least;
   };
   Vector of_arcs;
   for (const Arc& arc : diagram.arcs) {
     if (!lengths[arc.length]) lengths[arc.length] = parameters(diagram.lengths[arc.length]).constant;
-    if (arc.cell >= 0 && !minima[arc.cell]) minima[arc.cell] = std::max(minimum_at(arc.cell), -cell_tuning::endless_cost);
+    if (arc.cell >= 0 && !minima[arc.cell])
+      minima[arc.cell] = std::max(minimum_at(arc.cell), -cell_tuning::endless_cost);
     of_arcs.push_back(lengths[arc.length].value() + (arc.cell < 0 ? 0 : minima[arc.cell].value()));
   }
   of_arcs.at(0) += cells.constant().constant;

@@ -198,6 +198,12 @@ int ConicProgram::add_row(Affine row, bool equality) {
   return count(constraints_) - 1;
 }
 
+std::optional<int> ConicProgram::add_row_once(Affine row, bool equality) {
+  row.merge();
+  if (!known_rows_.emplace(row.terms, row.constant, equality).second) return std::nullopt;
+  return add_row(std::move(row), equality);
+}
+
 int ConicProgram::add_cone(const std::vector<Affine>& rows) {
   sdp::Block block{count(rows)};
   for (int r = 0; r < count(rows); ++r) append_entries(rows[r], r, block.entries);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <utility>
 
 #include "base/support/control.hpp"
@@ -28,6 +29,8 @@ class ConicProgram {
 
   // Each returns the number of its dual. A cone has none worth reading.
   int add_row(Affine row, bool equality = false);
+  /// Nothing, if this function has added the same row before.
+  std::optional<int> add_row_once(Affine row, bool equality);
   int add_cone(const std::vector<Affine>& rows);
   int add_block(sdp::Block block);
 
@@ -55,6 +58,7 @@ class ConicProgram {
 
   std::vector<bool> boxed_;
   std::vector<Constraint> constraints_;
+  std::set<std::tuple<std::vector<sdp::Term>, double, bool>> known_rows_;
   bool in_cost_units_ = true;
 };
 

@@ -3,10 +3,13 @@
 #include "base/algebra/rounding.hpp"
 #include "base/support/count.hpp"
 #include "check/piecewise/guarantee.hpp"
+#include "method/piecewise/cells/covariance.hpp"
 #include "method/piecewise/cells/exact_point.hpp"
 #include "method/piecewise/cells/tuning.hpp"
 #include "model/piecewise/ambiguity.hpp"
+#include "numeric/linalg/dense.hpp"
 #include "numeric/lp/sparse_program.hpp"
+#include "numeric/lp/sparse_system.hpp"
 
 namespace motzkin::piecewise {
 namespace {
@@ -17,22 +20,77 @@ Vector spreads_of(const Party& party, const Frame& frame) {
   return spreads;
 }
 
+/// The values at the basis of a floating-point solve. It need not be optimal, and to confirm that would take far
+/// longer.
+std::optional<Point> feasible_values(const lp::SparseProgram& program, const Control& control) {
+  const int columns = count(program.columns);
+  std::vector<lp::Simplex::Line> lines;
+  for (const lp::SparseProgram::Column& column : program.columns)
+    lines.push_back({.constant = column.objective.get_d()});
+  lp::Simplex simplex(false);
+  simplex.add_columns(std::exchange(lines, {}));
+  for (const lp::SparseProgram::Row& row : program.rows) {
+    lp::Simplex::Line& line = lines.emplace_back(lp::Simplex::Line{.two_sided = row.equality});
+    for (const auto& [column, coefficient] : row.terms) {
+      line.places.push_back(column);
+      line.coefficients.push_back(coefficient.get_d());
+    }
+    const double size = largest_magnitude(line.coefficients);
+    for (double& coefficient : line.coefficients) coefficient /= size;
+    line.constant = row.bound.get_d() / size;
+  }
+  simplex.add_rows(lines);
+  const bool is_solved = simplex.resolve(control) == lp::Simplex::Ending::Optimal;
+  control.check();
+  if (!is_solved) return std::nullopt;
+  const std::vector<bool> is_basic = simplex.basis();
+  std::vector<lp::Equation> equations;
+  for (int r = 0; r < count(program.rows); ++r) {
+    if (is_basic[columns + r] && !program.rows[r].equality) continue;
+    equations.push_back({.right_side = program.rows[r].bound});
+    for (const auto& [column, coefficient] : program.rows[r].terms) {
+      if (is_basic[column]) equations.back().terms[column] = coefficient;
+    }
+  }
+  std::optional<Point> values = lp::solve_sparse(std::move(equations), columns, lp::Pivots::Sparse, control);
+  if (values && std::ranges::none_of(*values, [](const Rational& value) { return value < 0; })) return values;
+  std::optional<lp::Solution> solution = lp::seek_exactly(program, control, simplex.standings());
+  return solution ? std::optional(std::move(solution->values)) : std::nullopt;
+}
+
 class Mending {
  public:
-  Mending(const StatedGame& game, Role role, const Frame& frame, const std::vector<FloatAtom>& atoms, double noise, const Control& control)
-      : game_(game), role_(role), party_(game.parties[role]), atoms_(atoms), noise_(noise), control_(control),
-        symbols_(game.symbols), spreads_(spreads_of(party_, frame)), mean_(party_.variables.size()), rows_of_(party_.variables.size()) {
+  Mending(const StatedGame& game, Role role, const Frame& frame, const std::vector<FloatAtom>& atoms, double noise,
+          const Control& control)
+      : game_(game),
+        role_(role),
+        party_(game.parties[role]),
+        atoms_(atoms),
+        noise_(noise),
+        control_(control),
+        symbols_(game.symbols),
+        spreads_(spreads_of(party_, frame)),
+        mean_(party_.variables.size()),
+        rows_of_(party_.variables.size()) {
     for (const FloatAtom& atom : atoms) {
       for (int v = 0; v < count(mean_); ++v) mean_[v] += atom.weight * atom.point[v] / party_.measures();
     }
     if (party_.moments) mean_ = decimals(party_.moments->mean);
     for (int r = 0; r < count(party_.rows); ++r) {
-      if (party_.rows[r].kind != Expectation::Kind::Equal && party_.rows[r].kind != Expectation::Kind::AtLeast) continue;
+      if (party_.rows[r].kind != Expectation::Kind::Equal && party_.rows[r].kind != Expectation::Kind::AtLeast)
+        continue;
       scalar_rows_.push_back(r);
       for (const Symbol variable : symbols_.variables_in(party_.rows[r].integrand)) {
         if (frame.position_of(variable) >= 0) rows_of_[frame.position_of(variable)].push_back(r);
       }
     }
+  }
+
+  /// Of atoms that with_moments_fitted() has placed.
+  std::optional<Mixture> filled(const Frame& frame) {
+    // The least shrink keeps each place as it is, where none would snap it to a simple fraction.
+    const std::optional<Mixture> mixture = drawn_in(std::numeric_limits<double>::min());
+    return mixture ? with_moments_filled(symbols_, party_, frame, *mixture, row_means(game_, role_, *mixture, control_)) : std::nullopt;
   }
 
   std::optional<Mixture> run() {
@@ -69,7 +127,9 @@ class Mending {
       const Symbol variable = party_.variables[v];
       const double anchor = party_.samples.empty() ? mean_[v] : party_.samples[atom.measure][v].get_d();
       const double tolerance = spreads_[v] * std::min(noise_ / atom.weight, cell_tuning::largest_snap);
-      const auto is_near = [&](const std::optional<Rational>& mark) { return mark && std::abs(mark->get_d() - atom.point[v]) <= tolerance; };
+      const auto is_near = [&](const std::optional<Rational>& mark) {
+        return mark && std::abs(mark->get_d() - atom.point[v]) <= tolerance;
+      };
       const auto& [lower, upper] = symbols_.ranges()[variable];
       if (!party_.samples.empty() && is_near(party_.samples[atom.measure][v])) {
         point.push_back(party_.samples[atom.measure][v]);
@@ -77,7 +137,9 @@ class Mending {
         point.push_back(is_near(lower) ? lower.value() : upper.value());
       } else {
         const double place = atom.point[v] + shrink * (anchor - atom.point[v]);
-        const std::optional<Rational> simple = shrink > 0 ? std::nullopt : simple_fraction_near(place, noise_ * spreads_[v], cell_tuning::snap_denominator_of_atoms);
+        const std::optional<Rational> simple =
+            shrink > 0 ? std::nullopt
+                       : simple_fraction_near(place, noise_ * spreads_[v], cell_tuning::snap_denominator_of_atoms);
         point.push_back(simple ? *simple : rounded(place, spreads_[v]));
       }
     }
@@ -88,8 +150,10 @@ class Mending {
     std::vector<std::map<Point, double>> measures(party_.measures());
     for (const FloatAtom& atom : atoms_) {
       control_.check();
-      if (!(atom.weight > 0) || !std::ranges::all_of(atom.point, [](double entry) { return std::isfinite(entry); })) continue;
-      if (std::optional<Point> point = feasible_point_near(symbols_, party_, exact_place(atom, shrink), spreads_, control_))
+      if (!(atom.weight > 0) || !std::ranges::all_of(atom.point, [](double entry) { return std::isfinite(entry); }))
+        continue;
+      if (std::optional<Point> point =
+              feasible_point_near(symbols_, party_, exact_place(atom, shrink), spreads_, control_))
         measures[atom.measure][*std::move(point)] += atom.weight;
     }
     Mixture mixture;
@@ -115,7 +179,9 @@ class Mending {
     Point point;
   };
 
-  bool can_lend(const ExactAtom& atom) const { return atom.weight * party_.measures() >= cell_tuning::least_lending_weight; }
+  bool can_lend(const ExactAtom& atom) const {
+    return atom.weight * party_.measures() >= cell_tuning::least_lending_weight;
+  }
 
   std::vector<Shift> shifts_of(const Mixture& mixture, int neighbours) {
     std::vector<Shift> shifts;
@@ -126,7 +192,8 @@ class Mending {
     if (lenders.empty()) return shifts;
     std::shuffle(lenders.begin(), lenders.end(), random_);
     for (int i = 0; i < std::min(count(lenders), neighbours * count(scalar_rows_) / 3); ++i) {
-      const int first = static_cast<int>(std::ranges::lower_bound(mixture, mixture[lenders[i]].measure, {}, &ExactAtom::measure) - mixture.begin());
+      const int first = static_cast<int>(
+          std::ranges::lower_bound(mixture, mixture[lenders[i]].measure, {}, &ExactAtom::measure) - mixture.begin());
       if (first != lenders[i]) shifts.insert(shifts.end(), {{first, lenders[i]}, {lenders[i], first}});
     }
     for (int k = 0; 2 * k < neighbours * std::max(count(scalar_rows_), count(mean_)); ++k) {
@@ -177,21 +244,23 @@ class Mending {
       rows[r].equality = party_.rows[r].kind == Expectation::Kind::Equal;
       rows[r].bound = -means[r].lower.value();
       if (size == 0 && (rows[r].equality ? rows[r].bound != 0 : rows[r].bound > 0)) return std::nullopt;
-      if (size > 0 && (rows[r].equality || rows[r].bound > 0)) unit = std::max(unit, power_of_two_above(rows[r].bound / size));
+      if (size > 0 && (rows[r].equality || rows[r].bound > 0))
+        unit = std::max(unit, power_of_two_above(rows[r].bound / size));
     }
     for (const int r : scalar_rows_) {
       if (rows[r].terms.empty()) continue;
       rows[r].bound /= unit;
       program.rows.push_back(std::move(rows[r]));
     }
-    const std::optional<lp::Solution> solution = lp::seek_exactly(program, control_);
-    if (!solution) return std::nullopt;
+    const std::optional<Point> amounts = feasible_values(program, control_);
+    if (!amounts) return std::nullopt;
     for (int s = 0; s < count(shifts); ++s) {
-      if (solution->values[s] == 0) continue;
-      const Rational weight = solution->values[s] * unit;
+      if ((*amounts)[s] == 0) continue;
+      const Rational weight = (*amounts)[s] * unit;
       const Shift& shift = shifts[s];
       mixture[shift.from].weight -= weight;
-      shift.to < 0 ? mixture.push_back({mixture[shift.from].measure, weight, shift.point}) : void(mixture[shift.to].weight += weight);
+      shift.to < 0 ? mixture.push_back({mixture[shift.from].measure, weight, shift.point})
+                   : void(mixture[shift.to].weight += weight);
     }
     if (std::ranges::any_of(mixture, [](const ExactAtom& atom) { return atom.weight <= 0; })) return std::nullopt;
     return mixture;
@@ -213,18 +282,26 @@ class Mending {
 
 }  // namespace
 
-std::optional<Mixture> exact_mixture(const StatedGame& game, Role role, const Frame& frame, const std::vector<FloatAtom>& atoms,
-                                     double noise, const Control& control) {
+std::optional<Mixture> exact_mixture(const StatedGame& game, Role role, const Frame& frame,
+                                     const std::vector<FloatAtom>& atoms, double noise, const Control& control) {
+  if (atoms.empty()) return std::nullopt;
+  if (const Party& party = game.parties[role]; has_only_exact_moments(party)) {
+    const std::optional<std::vector<FloatAtom>> fitted = with_moments_fitted(party.moments.value(), atoms);
+    std::optional<Mixture> mixture = fitted ? Mending(game, role, frame, *fitted, noise, control).filled(frame) : std::nullopt;
+    if (mixture) return mixture;
+  }
   return Mending(game, role, frame, atoms, noise, control).run();
 }
 
-std::vector<Point> points_around(const StatedGame& game, Role role, const Frame& frame, const Vector& point, bool with_neighbours, const Control& control) {
+std::vector<Point> points_around(const StatedGame& game, Role role, const Frame& frame, const Vector& point,
+                                 bool with_neighbours, const Control& control) {
   const Party& party = game.parties[role];
   Symbols symbols = game.symbols;
   const Vector spreads = spreads_of(party, frame);
   std::vector<Point> points;
   const auto add = [&](Point guess) {
-    if (std::optional<Point> feasible = feasible_point_near(symbols, party, std::move(guess), spreads, control)) points.push_back(*std::move(feasible));
+    if (std::optional<Point> feasible = feasible_point_near(symbols, party, std::move(guess), spreads, control))
+      points.push_back(*std::move(feasible));
   };
   if (!std::ranges::all_of(point, [](double entry) { return std::isfinite(entry); })) return points;
   Point centre;

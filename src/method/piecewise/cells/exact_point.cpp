@@ -5,6 +5,7 @@
 #include "base/algebra/rounding.hpp"
 #include "base/support/count.hpp"
 #include "method/piecewise/cells/tuning.hpp"
+#include "numeric/linalg/dense.hpp"
 #include "numeric/lp/sparse_system.hpp"
 
 namespace motzkin::piecewise {
@@ -43,6 +44,20 @@ class Linearisation {
   const Party& party_;
   Box values_;
 };
+
+/// The shortest step in the units that meets the equations, in floating point.
+Point shortest_step(const std::vector<lp::Equation>& equations, const Point& freedom, const Vector& units) {
+  Matrix slopes(count(equations), count(units));
+  Vector right_sides;
+  for (int e = 0; e < count(equations); ++e) {
+    right_sides.push_back(equations[e].right_side.get_d());
+    for (const auto& [v, slope] : equations[e].terms) slopes(e, v) = Rational(slope / freedom[v]).get_d() * units[v];
+  }
+  const Vector moves = least_squares(std::move(slopes), std::move(right_sides));
+  Point step;
+  for (int v = 0; v < count(units); ++v) step.emplace_back(freedom[v] == 0 ? 0 : moves[v] * units[v] / freedom[v].get_d());
+  return step;
+}
 
 void clip(const Symbols& symbols, const Party& party, Point& point) {
   for (int v = 0; v < count(point); ++v) {
@@ -112,7 +127,8 @@ std::optional<Point> feasible_point_near(Symbols& symbols, const Party& party, P
       for (auto& [v, slope] : equation.terms) slope = freedom[v] * (is_flat ? slope : Rational(slope.get_d()));
       std::erase_if(equation.terms, [](const auto& term) { return term.second == 0; });
     }
-    const std::optional<Point> step = lp::solve_sparse(std::move(equations), count(point), lp::Pivots::Stable, control);
+    const bool is_round = std::ranges::all_of(held, [&](int c) { return !party.conditions[c].equality && party.conditions[c].polynomial.degree() > 1; });
+    const std::optional<Point> step = is_round ? shortest_step(equations, freedom, units) : lp::solve_sparse(std::move(equations), count(point), lp::Pivots::Stable, control);
     if (!step) break;
     for (int v = 0; v < count(point); ++v) point[v] += freedom[v] * (*step)[v];
   }

@@ -19,6 +19,7 @@ inline constexpr double useless_error = 1e-3;
 /// of each diagram, and adds up to as many in a round.
 inline constexpr double most_eager_entries = 3e4;
 inline constexpr double most_eager_entries_per_sample = 600;
+inline constexpr double share_of_hard_entries = 0.05;
 inline constexpr int paths_per_round = 100;
 inline constexpr int fewest_paths_per_sample = 2;
 
@@ -85,6 +86,11 @@ inline constexpr long snap_denominator_of_atoms = 100;
 /// A distribution is drawn in by these shares, until its convex rows hold exactly.
 inline constexpr std::array shrinks = {0.0, 2e-10, 2e-9, 2e-8, 2e-7, 1e-5, 1e-3};
 
+/// A covariance is first missed by this share of its diagonal, which outweighs the rounding of the atoms. The rest is
+/// filled in around one of so many atoms.
+inline constexpr double covariance_sliver = 1e-9;
+inline constexpr int most_filled_atoms = 4;
+
 /// Equality rows are mended with so many neighbours of the atoms for each row. One that lends its weight has at least
 /// this much, and a move to a neighbour counts as that many changes of a weight.
 inline constexpr std::array neighbours_per_row = {6, 30};
@@ -96,9 +102,12 @@ inline constexpr int most_failed_programs = 4;
 inline constexpr double tangent_spread = 1e-4;
 
 /// The decision's program keeps all pieces up to so many kinks. Past that it first keeps those within these shares of
-/// the mean distance between pieces.
+/// the distance between pieces, at its upper quartile.
 inline constexpr int most_unfocused_kinks = 300;
 inline constexpr std::array focus_margins = {0.01, 0.3};
+
+/// With more variables in its copies of the recourse, it first takes the tangent of each at the master's point.
+inline constexpr int most_copied_variables = 2000;
 
 /// A worst case that is a mixture of up to so many points, and has no rows, gives a scenario for each. A constraint is
 /// bound by the points that have this share of its multiplier.

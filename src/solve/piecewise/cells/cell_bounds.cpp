@@ -7,10 +7,9 @@
 #include "method/piecewise/cells/exact_mixture.hpp"
 #include "method/piecewise/cells/exact_point.hpp"
 #include "method/piecewise/cells/tuning.hpp"
+#include "method/piecewise/response.hpp"
 #include "solve/piecewise/tuning.hpp"
 
-#define DBG(...) \
-  if (getenv("DBG")) fprintf(stderr, __VA_ARGS__)
 namespace motzkin::piecewise {
 namespace {
 
@@ -20,8 +19,8 @@ Point rounded(const Vector& numbers, const Vector& units) {
   return point;
 }
 
-/// The margins of the focus to try on a program, in turn. Nothing stands for no focus.
-std::vector<std::optional<Rational>> margins_for(const Program& program, const Point& point) {
+/// To try on a program, in turn.
+std::vector<std::optional<Focus>> focuses_for(const Program& program, const Point& point) {
   Parameters values(program.symbols, nullptr);
   for (int v = 0; v < count(point); ++v) values.set(program.variables[v], point[v].get_d());
   std::vector<Symbol> roots = program.cost.symbols();
@@ -40,14 +39,16 @@ std::vector<std::optional<Rational>> margins_for(const Program& program, const P
     for (const Polynomial& piece : meaning.operands)
       depths.push_back(values(Polynomial::symbol(symbol) - piece).constant);
   }
-  const double depth = std::accumulate(depths.begin(), depths.end(), 0.0) / std::max(count(depths), 1);
-  std::vector<std::optional<Rational>> margins;
+  std::erase_if(depths, [](double each) { return !(each > 0); });
+  std::ranges::sort(depths);
+  const double depth = depths.empty() ? 0 : depths[depths.size() * 3 / 4];
+  std::vector<std::optional<Focus>> focuses;
   for (const double share : cell_tuning::focus_margins) {
     if (std::isfinite(depth) && (kinks > cell_tuning::most_unfocused_kinks || has_norm))
-      margins.emplace_back(share * depth);
+      focuses.emplace_back(Focus{point, share * depth, !focuses.empty()});
   }
-  margins.emplace_back();
-  return margins;
+  focuses.emplace_back();
+  return focuses;
 }
 
 }  // namespace
@@ -91,7 +92,6 @@ std::optional<Rational> CellBounds::secure(const Point& point, Point prices, con
       return std::nullopt;
     }
   }
-  DBG("%.3f proved\n", control_.seconds());
   return findings_.offer(role_, std::move(guarantee)).least.cost;
 }
 
@@ -113,7 +113,6 @@ bool CellBounds::offer_point(const CellProposal& proposal, const CellMaster::Set
       const Point prices =
           rounded(master_.raised_prices(proposal, cell_tuning::price_raises.at(i)), proposal.price_units);
       const std::optional<Rational> cost = secure(*point, prices, proposal, settings.with_products);
-      DBG("%.3f raise %d: %.3g\n", control_.seconds(), i, cost ? cost->get_d() - proposal.cost : NAN);
       if (is_near(cost, proposal)) return true;
       if (last && cost && *cost - *last < tolerance_at(proposal.cost)) break;
       last = cost;
@@ -126,14 +125,13 @@ bool CellBounds::offer_point(const CellProposal& proposal, const CellMaster::Set
 std::vector<Mixture> CellBounds::scenarios_of(const CellProposal& proposal, double noise, Spread spread,
                                               bool with_neighbours) {
   const Role nature = opponent(role_);
-  std::vector<FloatAtom> atoms = worst_case(nature_, master_, frame_, proposal, problems_of(PathProblem::Kind::Cost),
-                                            noise, spread, control_);
-  DBG("%.3f %d atoms\n", control_.seconds(), count(atoms));
+  std::vector<FloatAtom> atoms =
+      worst_case(nature_, master_, frame_, proposal, problems_of(PathProblem::Kind::Cost), noise, spread, control_);
   // Any weight on a point at which the recourse is barely feasible rules out the decisions beyond it.
   if (const std::vector<int> rays = problems_of(PathProblem::Kind::Rays);
       !rays.empty() && proposal.paths[rays[0]].flows[0] > noise) {
-    for (const FloatAtom& atom :
-         worst_case(nature_, master_, frame_, proposal, rays, cell_tuning::least_binding_share, Spread::Dropped, control_))
+    for (const FloatAtom& atom : worst_case(nature_, master_, frame_, proposal, rays, cell_tuning::least_binding_share,
+                                            Spread::Dropped, control_))
       atoms.push_back({0, noise, atom.point});
   }
   std::vector<Mixture> scenarios;
@@ -145,42 +143,70 @@ std::vector<Mixture> CellBounds::scenarios_of(const CellProposal& proposal, doub
   } else if (std::optional<Mixture> mixture = exact_mixture(game_, nature, frame_, atoms, noise, control_)) {
     scenarios.push_back(*std::move(mixture));
   }
-  DBG("%.3f %d scenarios, %d\n", control_.seconds(), count(scenarios), scenarios.empty() ? 0 : count(scenarios[0]));
   return scenarios;
 }
 
 void CellBounds::add_witnesses(const CellProposal& proposal, bool with_neighbours) {
   for (const int p : problems_of(PathProblem::Kind::Robust)) {
     if (!(proposal.paths[p].flows[0] > 0)) continue;
-    for (const FloatAtom& atom :
-         worst_case(nature_, master_, frame_, proposal, {p}, cell_tuning::least_binding_share, Spread::Kept, control_)) {
+    for (const FloatAtom& atom : worst_case(nature_, master_, frame_, proposal, {p}, cell_tuning::least_binding_share,
+                                            Spread::Kept, control_)) {
       for (Point& point : points_around(game_, opponent(role_), frame_, atom.point, with_neighbours, control_))
         findings_.witnesses.push_back({master_.problems()[p].index, std::move(point)});
     }
   }
 }
 
-void CellBounds::bound_points(const std::vector<Mixture>& scenarios, const CellProposal& proposal) {
+std::vector<Point> CellBounds::responses_at(const Point& point, const std::vector<Mixture>& scenarios) const {
+  std::vector<Point> responses;
+  int atoms = 0;
+  for (const Mixture& mixture : scenarios) atoms += count(mixture);
+  if (!game_.recourse || atoms * count((*game_.recourse)[role_].variables) <= cell_tuning::most_copied_variables)
+    return responses;
+  Symbols symbols = game_.symbols;
+  for (const Mixture& mixture : scenarios) {
+    for (const ExactAtom& atom : mixture) {
+      Substitution at = at_atom(symbols, nature_, atom);
+      at.set(game_.parties[role_].variables, point);
+      std::optional<Point> response = solve_recourse(game_, opponent(role_), at, control_);
+      if (!response) return {};
+      responses.push_back(*std::move(response));
+    }
+  }
+  return responses;
+}
+
+bool CellBounds::bound_points(const StatedGuarantee& stated, const std::vector<Point>& responses,
+                              const CellProposal& proposal) {
   const Role nature = opponent(role_);
-  const StatedGuarantee stated{.strategies = scenarios, .witnesses = findings_.witnesses};
-  const Program program = reply_program(reply_problem(game_, nature, stated), 0, control_);
+  const Program program = reply_program(reply_problem(game_, nature, stated), 0, control_, responses);
   const Point point = rounded(proposal.point, proposal.point_units);
   std::optional<Rational> last;
-  for (const std::optional<Rational>& margin : margins_for(program, point)) {
-    const std::optional<Focus> focus = margin ? std::optional(Focus{point, *margin}) : std::nullopt;
+  for (std::optional<Focus>& focus : focuses_for(program, point)) {
+    if (!responses.empty()) (focus ? *focus : focus.emplace(Focus{point})).responses = responses;
     PlainAnswer answer = solve_plainly(program, focus, findings_.options, tuning::gap_share * findings_.options.gap,
                                        std::max(control_.effort(), cell_tuning::least_program_effort), control_);
-    DBG("%.3f focus %g: %.3g\n", control_.seconds(), margin ? margin->get_d() : NAN,
-        answer.least ? answer.least->get_d() + proposal.cost : NAN);
     if (answer.certificate.empty()) continue;
     StatedGuarantee guarantee = stated;
     guarantee.floor.programs = ProgramFloor{focus, {std::move(answer.certificate)}};
     findings_.offer(nature, std::move(guarantee));
-    if (findings_.is_settled() || answer.least >= Rational(-proposal.cost - 2 * tolerance_at(proposal.cost)) ||
-        (last && answer.least && *answer.least - *last < tolerance_at(proposal.cost)))
-      return;
+    if (findings_.is_settled() || answer.least >= Rational(-proposal.cost - 2 * tolerance_at(proposal.cost)))
+      return true;
+    if (last && answer.least && *answer.least - *last < tolerance_at(proposal.cost)) break;
     last = answer.least;
   }
+  return false;
+}
+
+bool CellBounds::bound_points(const std::vector<Mixture>& scenarios, const CellProposal& proposal) {
+  const StatedGuarantee stated{.strategies = scenarios, .witnesses = findings_.witnesses};
+  try {
+    const std::vector<Point> responses = responses_at(rounded(proposal.point, proposal.point_units), scenarios);
+    if (!responses.empty() && bound_points(stated, responses, proposal)) return true;
+  } catch (const Inconclusive&) {
+    // The responses hold at this point alone, where the recourse's constraints move with it.
+  }
+  return bound_points(stated, {}, proposal);
 }
 
 std::vector<std::pair<double, Spread>> CellBounds::attempts() const {
@@ -196,17 +222,14 @@ std::vector<std::pair<double, Spread>> CellBounds::attempts() const {
 }
 
 void CellBounds::offer_worst_case(const CellProposal& proposal) {
-  const Role nature = opponent(role_);
   std::vector<Mixture> first;
   for (int attempt = 0; const auto& [noise, spread] : attempts()) {
     const bool with_neighbours = ++attempt == 2;
     if (attempt <= 2) add_witnesses(proposal, with_neighbours);
     const std::vector<Mixture> scenarios = scenarios_of(proposal, noise, spread, with_neighbours);
     if (scenarios.empty()) continue;
-    bound_points(scenarios, proposal);
     if (first.empty()) first = scenarios;
-    const std::optional<Rational> bound = findings_.bound(nature);
-    if (findings_.is_settled() || (bound && cost_sign(nature) * bound->get_d() <= proposal.cost + 2 * tolerance_at(proposal.cost))) break;
+    if (bound_points(scenarios, proposal)) break;
   }
   if (game_.committed) findings_.scenarios.insert(findings_.scenarios.end(), first.begin(), first.end());
 }

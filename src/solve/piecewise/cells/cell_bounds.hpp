@@ -33,7 +33,11 @@ class CellBounds {
   std::optional<Rational> secure(const Point& point, Point prices, const CellProposal& proposal, bool with_products);
   std::vector<Mixture> scenarios_of(const CellProposal& proposal, double noise, Spread spread, bool with_neighbours);
   void add_witnesses(const CellProposal& proposal, bool with_neighbours);
-  void bound_points(const std::vector<Mixture>& scenarios, const CellProposal& proposal);
+  /// None, while copies of the recourse are few enough.
+  std::vector<Point> responses_at(const Point& point, const std::vector<Mixture>& scenarios) const;
+  // These return whether the bound has come near the proposal's cost.
+  bool bound_points(const StatedGuarantee& stated, const std::vector<Point>& responses, const CellProposal& proposal);
+  bool bound_points(const std::vector<Mixture>& scenarios, const CellProposal& proposal);
 
   Findings& findings_;
   const StatedGame& game_;

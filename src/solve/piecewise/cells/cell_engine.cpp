@@ -60,8 +60,6 @@ class CellEngine : public Engine {
       if (!is_convex_) return stop("the opponent's cells are not quadratic");
       is_convex_ = false;
     }
-    if (getenv("DBG"))
-      fprintf(stderr, "%.3f master %.10g\n", findings_.control.seconds(), proposal ? proposal->cost : NAN);
     ++rounds_;
     const bool goes_on =
         proposal && master_->extend(*proposal, settings_, bounds_.value().tolerance_at(proposal->cost));
@@ -87,9 +85,6 @@ class CellEngine : public Engine {
           reply_diagrams(game_, nature, c < 0 ? std::nullopt : std::optional(c), findings_.control);
       if (!diagrams) return stop("the opponent's reply does not fall into few enough quadratic cells");
       const ReplyDiagrams& kept = diagrams_.emplace_back(*std::move(diagrams));
-      if (getenv("DBG"))
-        fprintf(stderr, "%.3f diagram %d arcs %d cells %d blocks\n", findings_.control.seconds(), count(kept.cost.arcs),
-                count(kept.cost.cells), count(kept.cost.blocks));
       if (c >= 0) problems.push_back({&kept.cost, PathProblem::Kind::Robust, c});
       for (int m = 0; c < 0 && m < game_.parties[nature].measures(); ++m)
         problems.push_back({&kept.cost, PathProblem::Kind::Cost, m});

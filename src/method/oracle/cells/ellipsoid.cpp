@@ -123,7 +123,8 @@ std::optional<Matrix> inscribed_frame(const std::vector<Vector>& slopes, int dim
 }  // namespace
 
 Point Ellipsoid::at(const Vector& z) const {
-  Point point{measure, {frame.column(0), frame.column(1)}};
+  Point point{measure, Vector(frame.rows())};
+  std::copy_n(frame.column(0), frame.rows(), point.coordinates.begin());
   for (int k = 0; k < count(z); ++k) add_scaled(frame.rows(), z[k], frame.column(k + 1), point.coordinates.data());
   return point;
 }

@@ -114,7 +114,7 @@ Adversary::Outcome Adversary::meet_by_points() {
   const double slack = pace_.slack(level_);
   const Replier::Answer answer = nature_.secure(
       guarantee_, {},
-      has_cut ? Demand{slack, -HUGE_VAL, pace_.patience() / 4} : Demand{slack, -level_ - slack, pace_.patience()});
+      has_cut ? Demand{slack, -HUGE_VAL, pace_.report_effort()} : Demand{slack, -level_ - slack, pace_.patience()});
   if (add_worst(point, answer.columns, level_) || has_cut) return Outcome::Cut;
   return answer.is_final ? Outcome::Stuck : Outcome::Working;
 }
@@ -160,7 +160,7 @@ void Adversary::bound_by(Mixture mixture) {
   const Program program = reply_program(reply_problem(game_, nature_.role, guarantee), 0, findings_.control);
   Dissector dissector(findings_.options, findings_.control);
   guarantee.floor.dissections.push_back(
-      dissector.solve(program, {.relative = tuning::gap_share * pace_.gap()}, pace_.patience() / 4).proof);
+      dissector.solve(program, {.relative = tuning::gap_share * pace_.gap()}, pace_.report_effort()).proof);
   findings_.offer(nature_.role, std::move(guarantee));
 }
 
@@ -174,7 +174,7 @@ Adversary::Outcome Adversary::meet_by_distributions() {
   if (state == Generation::State::Failed) return conclude();
   if (state == Generation::State::Working) {
     if (!pace_.reports()) return Outcome::Working;
-    if (std::isfinite(generation_->best().cost)) secure(pace_.patience() / 4);
+    if (std::isfinite(generation_->best().cost)) secure(pace_.report_effort());
     if (std::optional<Mixture> mixture = nature_.support.mixture(generation_->weights())) bound_by(*std::move(mixture));
     return Outcome::Working;
   }

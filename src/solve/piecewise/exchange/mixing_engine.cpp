@@ -192,7 +192,7 @@ class MixingEngine : public Engine {
     bool is_final = true;
     if (is_idle || pace_.reports()) {
       for (const Role role : both_roles) {
-        Replier::Answer answer = secure(role, is_idle ? pace_.patience() : pace_.patience() / 8);
+        Replier::Answer answer = secure(role, is_idle ? pace_.patience() : pace_.report_effort());
         std::ranges::move(gaining(role, std::move(answer.columns)), std::back_inserter(found[role]));
         is_final = is_final && answer.is_final;
       }

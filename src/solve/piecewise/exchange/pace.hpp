@@ -38,6 +38,8 @@ class Pace {
     return true;
   }
 
+  double report_effort() const { return exchange_tuning::report_share * spent(); }
+
   /// The relative gap that its parts aim at.
   double gap() const { return findings_.options.gap / std::pow(exchange_tuning::tightening, stalls_); }
   /// What one bound may lose, where the value is of that size.

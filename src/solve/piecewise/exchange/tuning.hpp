@@ -51,8 +51,10 @@ inline constexpr int most_sifted_rows = 64;
 inline constexpr double least_patience = 0.5;
 inline constexpr double patience_growth = 2;
 /// Bounds along the way are first proved after this effort, and again when it has grown by the factor.
-inline constexpr double first_report = 0.25;
+inline constexpr double first_report = 0.02;
 inline constexpr double report_growth = 3;
+/// Each of those proofs gets this share of the effort so far.
+inline constexpr double report_share = 0.5;
 /// A program that is the whole problem takes nearly the whole gap.
 inline constexpr double whole_gap_share = 0.9;
 /// Any other with whole variables starts at this gap.

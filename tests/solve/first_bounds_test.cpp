@@ -76,7 +76,7 @@ void expect_honest_history(const Result& result) {
 TEST(FirstBounds, ComeBeforeAnyRelaxationOfALargeModel) {
   Game wide{.players = {player_with("x", 2, VariableType::Integer, 1'000'000'000),
                         player_with("y", 2, VariableType::Integer, 1'000'000'000)},
-            .payoff = {"abs(x0 - y0) + x1*y1/1000000000 - max(x0 + x1, y0)"}};
+            .payoff = {"sign(x0 - y0) + x1*y1/1000000000 - (x0 + x1 > y0)"}};
   wide.players.maximizer.value().constraints = {"3*x0 + 7*x1 == 1000000001"};
   Game sphere = max_cut(60, VariableType::Real);
   sphere.players.maximizer.value().constraints = {"x0^2 + x1^2 + x2^2 == 3/2"};
@@ -86,6 +86,10 @@ TEST(FirstBounds, ComeBeforeAnyRelaxationOfALargeModel) {
     EXPECT_TRUE(result.lower && result.upper) << result.message;
     expect_honest_history(result);
   }
+  wide.payoff = {"abs(x0 - y0) + x1*y1/1000000000 - max(x0 + x1, y0)"};
+  const Result of_kinks = at_first_bounds(wide);
+  EXPECT_TRUE(of_kinks.lower && of_kinks.upper) << of_kinks.message;
+  expect_honest_history(of_kinks);
 }
 
 TEST(FirstBounds, AlsoWhereOneMethodIsAskedFor) {

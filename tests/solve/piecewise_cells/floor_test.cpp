@@ -12,7 +12,9 @@ namespace {
 
 using namespace piecewise;
 
-StatedGame stated_from(const std::string& fields) { return as_stated_game(std::get<Game>(game_from(fields)), Control()); }
+StatedGame stated_from(const std::string& fields) {
+  return as_stated_game(std::get<Game>(game_from(fields)), Control());
+}
 
 /// A sum of products and nested kinks of u, v and the whole w.
 std::string random_kinks(Dice& dice, int depth) {
@@ -25,7 +27,9 @@ std::string random_kinks(Dice& dice, int depth) {
   }
   const std::string left = random_kinks(dice, depth - 1);
   const std::string right = random_kinks(dice, depth - 1);
-  return kind == 1 ? left + " + " + right : kind == 2 ? fmt::format("w*({})", left) : fmt::format("{}*{}({}, {})", factor, kind == 3 ? "max" : "min", left, right);
+  return kind == 1   ? left + " + " + right
+         : kind == 2 ? fmt::format("w*({})", left)
+                     : fmt::format("{}*{}({}, {})", factor, kind == 3 ? "max" : "min", left, right);
 }
 
 TEST(CellFloor, IsNeverAboveTheCostAtAPoint) {
@@ -33,12 +37,16 @@ TEST(CellFloor, IsNeverAboveTheCostAtAPoint) {
   int tight = 0;
   for (int trial = 0; trial < 150; ++trial) {
     const std::string payoff = random_kinks(dice, 3);
-    const StatedGame game = stated_from(decision + "'maximizer': {'variables': [{'names': ['u', 'v'], 'type': 'real', 'lower': -2, 'upper': 2},"
-                                                   "{'names': ['w'], 'type': 'integer', 'lower': -1, 'upper': 1}]}, 'payoff': '" + payoff + "'");
+    const StatedGame game =
+        stated_from(decision +
+                    "'maximizer': {'variables': [{'names': ['u', 'v'], 'type': 'real', 'lower': -2, 'upper': 2},"
+                    "{'names': ['w'], 'type': 'integer', 'lower': -1, 'upper': 1}]}, 'payoff': '" +
+                    payoff + "'");
     const std::vector<Mixture> opposing{{{0, 1, {Rational(1)}}}};
     const std::vector<Rational> prices;
     const std::vector<Witness> witnesses;
-    const Rational floor = check_cells({game, Role::Maximizer, opposing, prices, witnesses}, {}, Control()).cost.value();
+    const Rational floor =
+        check_cells({game, Role::Maximizer, opposing, prices, witnesses}, {}, Control()).cost.value();
     Symbols symbols = game.symbols;
     std::optional<Rational> least;
     for (int k = 0; k < 75; ++k) {
@@ -64,8 +72,10 @@ TEST(CellFloor, AChainOfKinksHasAQuadraticDiagram) {
     wait = fmt::format("max(0, {} + u{} - 1)", wait, i);
     payoff += " + " + wait;
   }
-  const StatedGame game = stated_from("'maximizer': {'variables': [{'names': [" + names + "], 'type': 'real', 'upper': 3}]}, 'payoff': '" + payoff + "'");
-  EXPECT_LT(reply_diagrams(game, Role::Maximizer, std::nullopt, Control()).value().cost.arcs.size(), 2 * length * length);
+  const StatedGame game = stated_from("'maximizer': {'variables': [{'names': [" + names +
+                                      "], 'type': 'real', 'upper': 3}]}, 'payoff': '" + payoff + "'");
+  EXPECT_LT(reply_diagrams(game, Role::Maximizer, std::nullopt, Control()).value().cost.arcs.size(),
+            2 * length * length);
 }
 
 TEST(CellFloor, RefusesForgedMultipliers) {
@@ -90,7 +100,10 @@ TEST(CellFloor, RefusesForgedMultipliers) {
 }
 
 TEST(CellFloor, AForgedPriceOrWeightIsRefuted) {
-  const Model model = game_from(decision + nature("'moments': {'mean': [2, 2], 'covariance_at_most': [[1, 0], [0, 1]]}") + "'payoff': 'max(u - x, v - x, x)'");
+  const Model model = game_from(decision +
+                                "'maximizer': {'variables': [{'names': ['u', 'v'], 'type': 'real'}], 'moments': "
+                                "{'mean': [2, 2], 'covariance_at_most': [[3, 1], [1, 2]]}}, " +
+                                "'payoff': 'max(u - x, v - x, x)'");
   const Result honest = solved(model, {.threads = 1});
   ASSERT_EQ(honest.status, Status::Optimal);
   const auto holds_after = [&](const std::function<void(PiecewiseProof&)>& forge) {
@@ -102,9 +115,13 @@ TEST(CellFloor, AForgedPriceOrWeightIsRefuted) {
   };
   EXPECT_TRUE(holds_after([](PiecewiseProof&) {}));
   EXPECT_FALSE(holds_after([](PiecewiseProof& proof) { proof.guarantees.minimizer.value().prices.at(2) *= -1; }));
-  EXPECT_FALSE(holds_after([](PiecewiseProof& proof) { proof.guarantees.minimizer.value().prices.at(0) += Rational(1, 10); }));
-  EXPECT_FALSE(holds_after([](PiecewiseProof& proof) { proof.guarantees.minimizer.value().floor.cells.value().cells.clear(); }));
-  EXPECT_FALSE(holds_after([](PiecewiseProof& proof) { proof.guarantees.maximizer.value().strategies.at(0).at(0).point.at(0) += Rational(1, 100); }));
+  EXPECT_FALSE(
+      holds_after([](PiecewiseProof& proof) { proof.guarantees.minimizer.value().prices.at(0) += Rational(1, 10); }));
+  EXPECT_FALSE(
+      holds_after([](PiecewiseProof& proof) { proof.guarantees.minimizer.value().floor.cells.value().cells.clear(); }));
+  EXPECT_FALSE(holds_after([](PiecewiseProof& proof) {
+    proof.guarantees.maximizer.value().strategies.at(0).at(0).point.at(0) += Rational(1, 100);
+  }));
 }
 
 }  // namespace

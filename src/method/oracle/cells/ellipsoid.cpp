@@ -123,8 +123,7 @@ std::optional<Matrix> inscribed_frame(const std::vector<Vector>& slopes, int dim
 }  // namespace
 
 Point Ellipsoid::at(const Vector& z) const {
-  Point point{measure, Vector(frame.rows())};
-  std::copy_n(frame.column(0), frame.rows(), point.coordinates.begin());
+  Point point{measure, {frame.column(0), frame.column(1)}};
   for (int k = 0; k < count(z); ++k) add_scaled(frame.rows(), z[k], frame.column(k + 1), point.coordinates.data());
   return point;
 }
@@ -132,8 +131,10 @@ Point Ellipsoid::at(const Vector& z) const {
 bool is_quadratic_on_polytopes(const ReducedSide& side) {
   for (int m = 0; m < side.measures(); ++m) {
     const auto is_quadratic = [&](int moment) {
-      const auto is_real = [&](int c) { return !side.domain(m)[c].is_indicator(); };
-      return std::ranges::count_if(side.representative(moment).monomial.factors(), is_real) <= 2;
+      const Monomial& monomial = side.representative(moment).monomial;
+      int reals = 0;
+      for (int i = 0; i < monomial.degree(); ++i) reals += side.domain(m)[monomial[i]].is_indicator() ? 0 : 1;
+      return reals <= 2;
     };
     if (!std::ranges::all_of(side.feasible_set(m).rules(), &FeasibleSet::Rule::linear) ||
         !std::ranges::all_of(side.moments_of(m), is_quadratic))

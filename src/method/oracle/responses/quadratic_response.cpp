@@ -68,7 +68,9 @@ std::unique_ptr<BestResponse> quadratic_response(const ResponseSet& set) {
   const bool applies =
       domain.size() >= (domain.is_finite() ? tuning::least_indicators_for_cuts : tuning::least_reals_for_cuts) &&
       domain.size() <= quadratic::BranchAndCut::most_coordinates;
-  return applies ? std::make_unique<QuadraticResponse>(set.feasible_set) : nullptr;
+  // On a simplex of reals the copositivity test is quicker, and has shorter proofs.
+  if (!applies || (!domain.is_finite() && simplex_response(set))) return nullptr;
+  return std::make_unique<QuadraticResponse>(set.feasible_set);
 }
 
 }  // namespace motzkin::oracle

@@ -118,6 +118,9 @@ inline constexpr double least_binding_share = 1e-4;
 inline constexpr double leading_weight = 0.02;
 inline constexpr double head_start_of_scenarios = 0.3;
 
+/// Under linear rows, cones only lead for a recourse of up to so many constraints.
+inline constexpr int most_leading_constraints = 6;
+
 /// A master that is still growing gives bounds once in so many rounds.
 inline constexpr int rounds_between_bounds = 8;
 

@@ -24,7 +24,14 @@ bool needs_cones(const StatedGame& game, Role role) {
   const auto is_round = [&](const Condition& condition) {
     return condition.polynomial.degree() == 2 || holds_norm(condition);
   };
-  return (has_reals && (!nature.rows.empty() || std::ranges::any_of(nature.conditions, is_round))) ||
+  const auto is_quadratic = [&](const Expectation& row) {
+    return row.integrand.degree() > 1 || is_curved(game.symbols, row.integrand);
+  };
+  // A large recourse has too many vertices, and linear rows have finitely many worst points.
+  const bool is_small =
+      !game.recourse || count((*game.recourse)[role].conditions) <= cell_tuning::most_leading_constraints;
+  const bool has_rows = is_small ? !nature.rows.empty() : std::ranges::any_of(nature.rows, is_quadratic);
+  return (has_reals && (has_rows || std::ranges::any_of(nature.conditions, is_round))) ||
          is_curved(game.symbols, game.payoff) || std::ranges::any_of(game.parties[role].conditions, holds_norm);
 }
 
@@ -51,18 +58,18 @@ class CellEngine : public Engine {
   }
 
   Step step(double allowance) override {
-    if (!master_) return set_up();
+    if (!master_ && !set_up()) return stop("the opponent's reply does not fall into few enough quadratic cells");
     if (!is_free_ && rounds_ == 0 && !fix_next_point(allowance)) return Step::Complete;
     std::optional<CellProposal> proposal;
     try {
-      proposal = master_->solve(settings_);
+      proposal = master_.value().solve(settings_);
     } catch (const NotConic&) {
       if (!is_convex_) return stop("the opponent's cells are not quadratic");
       is_convex_ = false;
     }
     ++rounds_;
     const bool goes_on =
-        proposal && master_->extend(*proposal, settings_, bounds_.value().tolerance_at(proposal->cost));
+        proposal && master_.value().extend(*proposal, settings_, bounds_.value().tolerance_at(proposal->cost));
     if (goes_on && rounds_ % cell_tuning::rounds_between_bounds != 0) return Step::Preliminary;
     if (proposal) offer(*proposal, goes_on);
     if (goes_on) return Step::Preliminary;
@@ -76,14 +83,14 @@ class CellEngine : public Engine {
     return Step::Complete;
   }
 
-  Step set_up() {
+  bool set_up() {
     const Role nature = opponent(role_);
     findings_.control.begin_stage("cells");
     std::vector<PathProblem> problems;
     for (int c = -1; c < count(game_.robust); ++c) {
       std::optional<ReplyDiagrams> diagrams =
           reply_diagrams(game_, nature, c < 0 ? std::nullopt : std::optional(c), findings_.control);
-      if (!diagrams) return stop("the opponent's reply does not fall into few enough quadratic cells");
+      if (!diagrams) return false;
       const ReplyDiagrams& kept = diagrams_.emplace_back(*std::move(diagrams));
       if (c >= 0) problems.push_back({&kept.cost, PathProblem::Kind::Robust, c});
       for (int m = 0; c < 0 && m < game_.parties[nature].measures(); ++m)
@@ -93,7 +100,7 @@ class CellEngine : public Engine {
     bounds_.emplace(findings_, role_,
                     master_.emplace(game_, role_, std::move(problems), frame_, findings_.options, findings_.control),
                     frame_);
-    return Step::Preliminary;
+    return true;
   }
 
   bool has_whole_variables() const {

@@ -78,6 +78,18 @@ TEST(CellFloor, AChainOfKinksHasAQuadraticDiagram) {
             2 * length * length);
 }
 
+TEST(CellFloor, ARowThatItLeavesOutHasNoPrice) {
+  // The square of a product is no quadratic, so only the rows without one remain.
+  const StatedGame game =
+      stated_from(decision + nature("'expectations': ['u == 1', 'u*v + (u*v)^2 == 2']") + "'payoff': 'max(u, x)'");
+  const std::vector<Mixture> opposing{{{0, 1, {Rational(0)}}}};
+  const auto bound = [&](const std::vector<Rational>& prices) {
+    return check_cells({game, Role::Maximizer, opposing, prices, {}}, {}, Control()).cost;
+  };
+  EXPECT_EQ(bound({-1, 0}), Rational(-1));
+  EXPECT_THROW(bound({-1, 1}), Refuted);
+}
+
 TEST(CellFloor, RefusesForgedMultipliers) {
   // The least of u^2 + u v + v^2 - 3 u under u + v <= 1 and |(u, v)| <= t <= 9.
   const auto symbol = &Polynomial::symbol;

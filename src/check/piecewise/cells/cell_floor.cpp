@@ -26,7 +26,8 @@ LeastCost least_over_measures(const Diagram& diagram, const ReplyProblem& proble
     ExactDiagram exact = at_parameters(diagram, problem, m);
     const LeastCost least = exact.shortest_path([&](int cell) {
       const auto proof = std::ranges::lower_bound(proofs, std::pair(m, cell), {}, place_of);
-      return least_cost(exact.cell(cell), proof != proofs.end() && place_of(*proof) == std::pair(m, cell) ? *proof : none, control);
+      return least_cost(exact.cell(cell),
+                        proof != proofs.end() && place_of(*proof) == std::pair(m, cell) ? *proof : none, control);
     });
     if (!least.cost) return least;
     total = shortened(total + *least.cost);
@@ -53,7 +54,12 @@ LeastCost check_cells(const ReplyProblem& problem, const CellFloor& floor, const
     throw Refuted("cells bound the reply to a single point");
   const std::optional<ReplyDiagrams> diagrams = reply_diagrams(problem.game, problem.role, problem.constraint, control);
   if (!diagrams) throw Refuted("the reply does not fall into cells");
-  if (diagrams->rays && least_over_measures(*diagrams->rays, problem, 1, floor.rays, control) < LeastCost{.cost = Rational(0)})
+  for (int r = 0; r < count(diagrams->cost.prices); ++r) {
+    if (problem.prices[r] != 0 && !std::ranges::binary_search(diagrams->cost.parameters, diagrams->cost.prices[r]))
+      throw Refuted("a row that the diagram leaves out has a price");
+  }
+  if (diagrams->rays &&
+      least_over_measures(*diagrams->rays, problem, 1, floor.rays, control) < LeastCost{.cost = Rational(0)})
     throw Inconclusive("the recourse is not shown to be feasible everywhere");
   return least_over_measures(diagrams->cost, problem, problem.measures(), floor.cells, control);
 }

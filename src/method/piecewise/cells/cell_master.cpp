@@ -262,7 +262,9 @@ Vector CellMaster::raised_prices(const CellProposal& proposal, double share) con
   Vector prices = proposal.prices;
   for (int r = 0; r < count(prices); ++r) {
     if (nature_.rows[r].kind == Expectation::Kind::AtLeast) prices[r] = std::max(prices[r], 0.0);
-    prices[r] += share * growth_[r] * proposal.price_units[r];
+    const Diagram& diagram = *problems_[0].diagram;
+    const bool is_left_out = !std::ranges::binary_search(diagram.parameters, diagram.prices[r]);
+    prices[r] = is_left_out ? 0 : prices[r] + share * growth_[r] * proposal.price_units[r];
   }
   return prices;
 }

@@ -121,8 +121,13 @@ inline constexpr double head_start_of_scenarios = 0.3;
 /// Under linear rows, cones only lead for a recourse of up to so many constraints.
 inline constexpr int most_leading_constraints = 6;
 
-/// A master that is still growing gives bounds once in so many rounds.
+/// A master that is still growing gives bounds once in so many rounds, and when time is left for only so many more.
 inline constexpr int rounds_between_bounds = 8;
+inline constexpr double rounds_for_bounds = 5;
+
+/// The seconds that a cell with constraints adds to a round. A longer round than this waits for the other engines.
+inline constexpr double effort_per_conic_cell = 5e-4;
+inline constexpr double longest_leading_round = 5;
 
 /// The decision's program gets at least so many seconds, and twice as many after each of some solves without a point.
 inline constexpr double least_program_effort = 2;

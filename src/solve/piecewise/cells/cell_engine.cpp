@@ -54,12 +54,16 @@ class CellEngine : public Engine {
 
   std::optional<Estimate> estimate() override {
     if (!leads_) return Estimate{cell_tuning::head_start_of_scenarios};
+    if (round_effort_ > cell_tuning::longest_leading_round) return Estimate{round_effort_};
     return Estimate{0, is_free_ ? cell_tuning::leading_weight : 1};
   }
 
   Step step(double allowance) override {
     if (!master_ && !set_up()) return stop("the opponent's reply does not fall into few enough quadratic cells");
+    if (!std::exchange(has_waited_, true) && round_effort_ > cell_tuning::longest_leading_round)
+      return Step::Preliminary;
     if (!is_free_ && rounds_ == 0 && !fix_next_point(allowance)) return Step::Complete;
+    const double start = findings_.control.seconds();
     std::optional<CellProposal> proposal;
     try {
       proposal = master_.value().solve(settings_);
@@ -70,7 +74,10 @@ class CellEngine : public Engine {
     ++rounds_;
     const bool goes_on =
         proposal && master_.value().extend(*proposal, settings_, bounds_.value().tolerance_at(proposal->cost));
-    if (goes_on && rounds_ % cell_tuning::rounds_between_bounds != 0) return Step::Preliminary;
+    const bool is_late =
+        findings_.control.seconds_left() < cell_tuning::rounds_for_bounds * (findings_.control.seconds() - start);
+    const bool is_due = rounds_ % cell_tuning::rounds_between_bounds == 0 || is_late;
+    if (goes_on && !is_due) return Step::Preliminary;
     if (proposal) offer(*proposal, goes_on);
     if (goes_on) return Step::Preliminary;
     rounds_ = 0;
@@ -97,6 +104,12 @@ class CellEngine : public Engine {
         problems.push_back({&kept.cost, PathProblem::Kind::Cost, m});
       if (kept.rays) problems.push_back({&*kept.rays, PathProblem::Kind::Rays, 0});
     }
+    for (const PathProblem& problem : problems) {
+      for (const Cell& cell : problem.diagram->cells) {
+        const Block& block = problem.diagram->blocks[cell.block];
+        if (!block.cones.empty() || !block.conditions.empty()) round_effort_ += cell_tuning::effort_per_conic_cell;
+      }
+    }
     bounds_.emplace(findings_, role_,
                     master_.emplace(game_, role_, std::move(problems), frame_, findings_.options, findings_.control),
                     frame_);
@@ -108,10 +121,10 @@ class CellEngine : public Engine {
   }
 
   void offer(const CellProposal& proposal, bool is_early) {
+    if (is_free_ && is_early) bounds_.value().offer_worst_case(proposal);
     is_secured_ = bounds_.value().offer_point(proposal, settings_);
     if (findings_.is_settled()) return;
     if (is_free_ && !is_early) bounds_.value().offer_worst_case(proposal);
-    if (is_free_ && is_early && !findings_.bound(opponent(role_))) bounds_.value().offer_worst_case(proposal);
     if (!is_free_ && !is_early) bounds_.value().share_worst_case(proposal);
   }
 
@@ -171,6 +184,8 @@ class CellEngine : public Engine {
   std::optional<CellBounds> bounds_;
   CellMaster::Settings settings_;
   std::set<std::vector<std::optional<Rational>>> tried_;
+  double round_effort_ = 0;
+  bool has_waited_ = false;  // for the other engines, before a long first round
   bool is_free_ = true;
   bool is_convex_ = true;
   bool is_secured_ = false;

@@ -65,6 +65,25 @@ bool QuadraticShape::gains_from_moments() const {
   return has_many_conflicts() || (products > 0 && switches >= quadratic_tuning::least_switch_share * coordinates);
 }
 
+namespace {
+
+/// One budget of reals that no upper end cuts, beside at most a quadratic constraint on an epigraph variable.
+bool is_simplex_in_any_units(const SymbolTable& symbols, const Measure& measure) {
+  const auto is_linear = [](const Condition& condition) { return condition.polynomial.degree() == 1; };
+  const auto budget = std::ranges::find_if(measure.conditions, is_linear);
+  if (std::ranges::count_if(measure.conditions, is_linear) != 1 || count(measure.conditions) > 2) return false;
+  const std::vector<Symbol> shares = budget->polynomial.symbols();
+  const int others = count(measure.variables) - count(shares);
+  return others <= 1 && count(measure.conditions) <= 1 + others && std::ranges::all_of(shares, [&](Symbol share) {
+           const Rational most = -budget->polynomial.constant() / budget->polynomial.coefficient({share});
+           const SymbolInfo& info = symbols[share];
+           return !info.integer && info.range.lower == Rational(0) && most > 0 && info.range.contains(most) &&
+                  (budget->equality || budget->polynomial.constant() > 0);
+         });
+}
+
+}  // namespace
+
 std::optional<QuadraticShape> quadratic_shape(const Saddle& saddle) {
   using namespace quadratic_tuning;
   const auto is_plain = [&](Role role) { return is_bounded_player(saddle, role) && saddle.sides[role].rows.empty(); };
@@ -93,7 +112,7 @@ std::optional<QuadraticShape> quadratic_shape(const Saddle& saddle) {
     if (count(variables) == 2 && reals == 1 && !condition.equality && condition.polynomial.degree() == 1)
       ++shape.switches;
   }
-  shape.is_on_simplex = count(measure.conditions) == 1 && is_simplex(saddle.symbols, measure);
+  shape.is_on_simplex = is_simplex_in_any_units(saddle.symbols, measure);
   return degree == 2 || (degree == 1 && shape.has_many_conflicts()) ? std::optional(shape) : std::nullopt;
 }
 

@@ -23,7 +23,7 @@ struct QuadraticShape {
   Conflicts conflicts;
   double switches = 0;  ///< linear inequalities between one real and one whole variable
   bool has_constrained_reals = false;
-  bool is_on_simplex = false;  ///< and under no other constraint
+  bool is_on_simplex = false;  ///< in any units, and under no other constraint but an epigraph
 
   bool has_many_conflicts() const;
   /// Whether moments bound it far better than its continuous relaxation does, even if that is convex. So it is among

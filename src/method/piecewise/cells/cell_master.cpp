@@ -88,9 +88,9 @@ CellMaster::CellMaster(const StatedGame& game, Role role, std::vector<PathProble
 void CellMaster::start_paths(const Diagram& diagram, Arcs& arcs) {
   for (int path = 0; path < paths_per_round_; ++path) {
     for (int node = 0; node + 1 < diagram.nodes;) {
-      const auto exits = std::ranges::equal_range(diagram.arcs, node, {}, &Arc::from);
-      const auto arc = exits.begin() + static_cast<std::ptrdiff_t>(random_() % exits.size());
-      arcs.is_active[arc - diagram.arcs.begin()] = true;
+      const std::span<const Arc> exits = exits_of(diagram, node);
+      const Arc* arc = &exits[random_() % exits.size()];
+      arcs.is_active[arc - diagram.arcs.data()] = true;
       node = arc->to;
     }
   }

@@ -6,6 +6,10 @@
 
 namespace motzkin::piecewise {
 
+std::span<const Arc> exits_of(const Diagram& diagram, int node) {
+  return {std::ranges::lower_bound(diagram.arcs, node, {}, &Arc::from), std::ranges::upper_bound(diagram.arcs, node, {}, &Arc::from)};
+}
+
 void keep_whole_paths(const Diagram& diagram, std::vector<bool>& is_marked) {
   std::vector<bool> is_reached(diagram.nodes);
   std::vector<bool> leads_on(diagram.nodes);

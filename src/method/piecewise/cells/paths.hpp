@@ -1,9 +1,13 @@
 #pragma once
 
+#include <span>
+
 #include "model/piecewise/cells/diagram.hpp"
 #include "numeric/linalg/matrix.hpp"
 
 namespace motzkin::piecewise {
+
+std::span<const Arc> exits_of(const Diagram& diagram, int node);
 
 /// Unmarks each arc that lies on no marked path from the first node to the last.
 void keep_whole_paths(const Diagram& diagram, std::vector<bool>& is_marked);

@@ -234,7 +234,7 @@ class Assembly {
       auto node = waiting.extract(waiting.begin());
       std::vector<const Arc*> exits;
       Vector shares;
-      for (const Arc& arc : std::ranges::equal_range(diagram_.arcs, node.key(), {}, &Arc::from)) {
+      for (const Arc& arc : exits_of(diagram_, node.key())) {
         if (!is_used[&arc - diagram_.arcs.data()]) continue;
         exits.push_back(&arc);
         shares.push_back(flows[&arc - diagram_.arcs.data()]);

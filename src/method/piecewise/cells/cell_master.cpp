@@ -46,12 +46,22 @@ bool are_equal(const Quadratic& first, const Quadratic& second) {
   return std::ranges::equal(first, second, {}, key, key);
 }
 
+/// Both are merged.
+bool are_equal(const Affine& first, const Affine& second) {
+  const auto is_near = [](double a, double b) { return std::abs(a - b) <= cell_tuning::cancellation * std::abs(a); };
+  return is_near(first.constant, second.constant) &&
+         std::ranges::equal(first.terms, second.terms, [&](const sdp::Term& a, const sdp::Term& b) {
+           return a.variable == b.variable && is_near(a.coefficient, b.coefficient);
+         });
+}
+
 }  // namespace
 
 /// Where one path problem stands in the program.
 struct CellMaster::Rows {
   Affine least;
   std::vector<int> of_arcs;  ///< absent, or the only one out of its node, or the number of its row
+  Vector shares;             ///< of each arc in the flow of that row
   std::map<int, CellDual> cells;
   int bound = -1;  ///< the row that keeps the least path from being negative
 
@@ -168,32 +178,35 @@ CellMaster::Rows CellMaster::add_paths(int p, bool with_products, Parameters& pa
       is_used[a] = !(forms.contains(cell) ? forms.at(cell) : forms[cell] = cells(cell)).is_empty();
   }
   keep_whole_paths(diagram, is_used);
-  std::map<int, std::array<int, 2>> degrees;  // in and out
-  for (int a = 0; a < count(is_used); ++a) {
-    if (!is_used[a]) continue;
-    ++degrees[diagram.arcs[a].to][0];
-    ++degrees[diagram.arcs[a].from][1];
-  }
-  // A node on a plain chain needs no variable.
-  Rows rows{.of_arcs = std::vector<int>(is_used.size(), Rows::absent)};
+  std::map<int, int> entries;
+  for (int a = 0; a < count(is_used); ++a) entries[diagram.arcs[a].to] += is_used[a] ? 1 : 0;
+  Rows rows{.of_arcs = std::vector<int>(is_used.size(), Rows::absent), .shares = Vector(is_used.size(), 1)};
   std::map<int, Affine> potentials;
-  for (int a = count(is_used) - 1; a >= 0; --a) {
-    if (!is_used[a]) continue;
+  for (int node = diagram.nodes - 2; node >= 0; --node) {
     control_.check();
-    const Arc& arc = diagram.arcs[a];
-    Affine length = degrees[arc.to][0] == 1 ? std::move(potentials[arc.to]) : potentials[arc.to];
-    length.add_multiple(1, parameters(diagram.lengths[arc.length], Parameters::Side::Below));
-    if (arc.cell >= 0)
-      length.add_multiple(
-          1, rows.cells.try_emplace(arc.cell, forms.at(arc.cell), with_products, program).first->second.value());
-    if (degrees[arc.from][1] == 1 && (degrees[arc.from][0] <= 1 || length.terms.size() <= 1)) {
-      potentials[arc.from] = std::move(length);
-      rows.of_arcs[a] = Rows::only;
-      continue;
+    std::vector<std::pair<Affine, std::vector<int>>> lengths;  // each with the arcs that have it
+    for (const Arc& arc : exits_of(diagram, node)) {
+      const auto a = static_cast<int>(&arc - diagram.arcs.data());
+      if (!is_used[a]) continue;
+      Affine length = entries[arc.to] == 1 ? std::move(potentials[arc.to]) : potentials[arc.to];
+      length.add_multiple(1, parameters(diagram.lengths[arc.length], Parameters::Side::Below));
+      if (arc.cell >= 0)
+        length.add_multiple(
+            1, rows.cells.try_emplace(arc.cell, forms.at(arc.cell), with_products, program).first->second.value());
+      length.merge();
+      // The two sides of a sample are equally long, where the support has no end.
+      if (lengths.empty() || !are_equal(lengths.back().first, length))
+        lengths.emplace_back(std::move(length), std::vector<int>());
+      lengths.back().second.push_back(a);
     }
-    if (!potentials.contains(arc.from)) potentials[arc.from] = term(program.add_variable());
-    length.add_multiple(-1, potentials[arc.from]);
-    rows.of_arcs[a] = program.add_row(std::move(length));
+    // A node on a plain chain needs no variable.
+    const bool is_plain = lengths.size() == 1 && (entries[node] <= 2 || lengths[0].first.terms.size() <= 1);
+    if (!lengths.empty()) potentials[node] = is_plain ? std::move(lengths[0].first) : term(program.add_variable());
+    for (auto& [length, arcs] : lengths) {
+      if (!is_plain) length.add_multiple(-1, potentials[node]);
+      const int row = is_plain ? Rows::only : program.add_row(std::move(length));
+      for (const int a : arcs) std::tie(rows.of_arcs[a], rows.shares[a]) = std::pair(row, 1.0 / count(arcs));
+    }
   }
   rows.least = std::move(potentials[0]);
   rows.least.add_multiple(1, cells.constant());
@@ -224,10 +237,12 @@ std::optional<CellProposal> CellMaster::solve(const Settings& settings) {
       program.tighten(rows[p].bound = program.add_row(rows[p].least), settings.margin);
     }
   }
-  const ConicProgram::Solution solution = program.solve(std::move(objective), box_, options_.threads, control_);
+  const ConicProgram::Solution solution =
+      program.solve(std::move(objective), settings.cost_unit, box_, options_.threads, control_);
   if (!(solution.error < cell_tuning::useless_error)) return std::nullopt;
 
-  CellProposal proposal{.cost = solution.objective / nature_.measures(), .touches_box = solution.touches_box};
+  CellProposal proposal{
+      .cost = solution.objective / nature_.measures(), .unit = solution.unit, .touches_box = solution.touches_box};
   for (const Affine& entry : point) {
     proposal.point.push_back(entry.evaluate(solution.variables));
     proposal.point_units.push_back(entry.terms.empty() ? 1 : solution.units[entry.terms[0].variable]);
@@ -247,7 +262,8 @@ std::optional<CellProposal> CellMaster::solve(const Settings& settings) {
       const int row = rows[p].of_arcs[a];
       if (row == Rows::absent) continue;
       const Arc& arc = diagram.arcs[a];
-      inflows[arc.to] += path.flows[a] = row == Rows::only ? inflows[arc.from] : solution.duals[row](0, 0);
+      inflows[arc.to] += path.flows[a] =
+          rows[p].shares[a] * (row == Rows::only ? inflows[arc.from] : solution.duals[row](0, 0));
       masses[arc.cell] += path.flows[a];
     }
     for (const auto& [cell, dual] : rows[p].cells) {

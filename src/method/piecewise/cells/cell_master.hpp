@@ -32,6 +32,7 @@ struct CellProposal {
   Vector prices;
   Vector price_units;
   double cost = 0;  ///< of the opponent
+  double unit = 1;  ///< that the cost was measured in
   std::vector<PathSolution> paths;
   bool touches_box = false;
 };
@@ -45,11 +46,13 @@ class CellMaster {
   struct Settings {
     std::vector<std::optional<Rational>> fixed;  ///< by variable of the player; the others count as real
     bool with_products = false;
-    double margin = 0;  ///< by which the robust constraints are tightened
+    std::optional<double> cost_unit;  ///< in place of the one that the data suggest
+    double margin = 0;                ///< by which the robust constraints are tightened
   };
 
   /// `role` is the side that has the point.
-  CellMaster(const StatedGame& game, Role role, std::vector<PathProblem> problems, const Frame& frame, const Options& options, const Control& control);
+  CellMaster(const StatedGame& game, Role role, std::vector<PathProblem> problems, const Frame& frame,
+             const Options& options, const Control& control);
 
   const std::vector<PathProblem>& problems() const { return problems_; }
 
@@ -70,7 +73,8 @@ class CellMaster {
   struct Arcs {
     std::vector<bool> is_active;
     std::vector<int> idle_rounds;
-    std::map<int, std::pair<Quadratic, CellMinimum>> minima;  ///< of cells that took a conic program, with their costs then
+    std::map<int, std::pair<Quadratic, CellMinimum>>
+        minima;  ///< of cells that took a conic program, with their costs then
   };
   struct Rows;
 

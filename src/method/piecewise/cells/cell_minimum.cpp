@@ -66,7 +66,8 @@ std::optional<CellMinimum> minimum_in_box(const FloatCell& cell, const DenseQuad
       const double room = (*step)[i] == 0 ? 1 : (end_of(i) - point[free[i]]) / (*step)[i];
       if (room < length) std::tie(length, blocking) = std::pair(room, i);
     }
-    for (int i = 0; i < count(free); ++i) point[free[i]] = i == blocking ? end_of(i) : point[free[i]] + length * (*step)[i];
+    for (int i = 0; i < count(free); ++i)
+      point[free[i]] = i == blocking ? end_of(i) : point[free[i]] + length * (*step)[i];
     if (blocking >= 0) {
       free.erase(free.begin() + blocking);
       continue;
@@ -78,7 +79,8 @@ std::optional<CellMinimum> minimum_in_box(const FloatCell& cell, const DenseQuad
       if (std::ranges::find(free, v) != free.end()) continue;
       const bool is_upper = gradient[v] < 0;
       if (point[v] != (is_upper ? cell.upper[v] : cell.lower[v])) free.push_back(v);
-      minimum.multipliers.multiples.push_back({cell.end_factor(v, is_upper), -1, std::abs(gradient[v]) / cell.spreads[v]});
+      minimum.multipliers.multiples.push_back(
+          {cell.end_factor(v, is_upper), -1, std::abs(gradient[v]) / cell.spreads[v]});
     }
     if (count(free) == were_free) return minimum;
   }
@@ -111,7 +113,8 @@ std::optional<CellMinimum> direct_minimum(const FloatCell& cell, const Control& 
   const DenseQuadratic cost(cell.cost, cell.size());
   if (!cost.is_separable) return minimum_in_box(cell, cost);
   CellMinimum minimum{cost.constant};
-  for (int v = 0; v < cell.size(); ++v) minimum.least += least_on_line(cost.hessian(v, v), cost.slopes[v], cell.lower[v], cell.upper[v]);
+  for (int v = 0; v < cell.size(); ++v)
+    minimum.least += least_on_line(cost.hessian(v, v), cost.slopes[v], cell.lower[v], cell.upper[v]);
   return minimum;
 }
 
@@ -119,7 +122,7 @@ CellMinimum minimum_of(const FloatCell& cell, bool with_products, const Control&
   if (std::optional<CellMinimum> minimum = direct_minimum(cell, control)) return *std::move(minimum);
   ConicProgram program;
   const CellDual dual(cell, with_products, program);
-  const ConicProgram::Solution solution = program.solve(dual.value(), HUGE_VAL, 1, control);
+  const ConicProgram::Solution solution = program.solve(dual.value(), std::nullopt, HUGE_VAL, 1, control);
   if (!(solution.error < cell_tuning::useless_error)) return {};
   return {solution.objective, dual.multipliers(solution)};
 }

@@ -29,25 +29,36 @@ Matrix scalar_matrix(double value) {
 /// The program in units in which its numbers are near 1.
 class ConicProgram::Scaled {
  public:
-  Scaled(const ConicProgram& program, Affine objective, double box)
-      : constraints_(program.constraints_), objective_(std::move(objective)), units_(program.boxed_.size()), factors_(constraints_.size(), 1) {
+  Scaled(const ConicProgram& program, Affine objective, std::optional<double> unit, double box)
+      : constraints_(program.constraints_),
+        objective_(std::move(objective)),
+        units_(program.boxed_.size()),
+        factors_(constraints_.size(), 1) {
     find_units();
+    unit_ = unit ? *unit : typical_constant();
+    for (double& each : units_) each *= unit_;
     for (int c = 0; c < count(constraints_); ++c) {
-      for (sdp::Entry& entry : constraints_[c].block.entries) entry.value *= factors_[c] * unit_of(entry.variable) / unit_;
+      for (sdp::Entry& entry : constraints_[c].block.entries)
+        entry.value *= factors_[c] * unit_of(entry.variable) / unit_;
       if (constraints_[c].margin > 0) constraints_[c].block.entries.push_back({.value = -constraints_[c].margin});
     }
     for (int v = 0; v < count(units_) && std::isfinite(box); ++v) {
       if (!program.boxed_[v]) continue;
-      for (const double side : {1 / box, -1 / box}) constraints_.push_back({.block = {1, {{v, 0, 0, side}, {.value = 1}}}});
+      for (const double side : {1 / box, -1 / box})
+        constraints_.push_back({.block = {1, {{v, 0, 0, side}, {.value = 1}}}});
     }
     objective_.merge();
     costs_.resize(units_.size());
-    for (const auto& [variable, coefficient] : objective_.terms) costs_[variable] = -coefficient * units_[variable] / unit_;
+    for (const auto& [variable, coefficient] : objective_.terms)
+      costs_[variable] = -coefficient * units_[variable] / unit_;
   }
 
   Solution solve(int threads, const Control& control) const {
-    const auto is_large = [](const Constraint& constraint) { return constraint.kind == Constraint::Kind::Block && constraint.block.size > 2; };
-    Solution solution = std::ranges::any_of(constraints_, is_large) ? by_semidefinite(threads, control) : by_second_order(control);
+    const auto is_large = [](const Constraint& constraint) {
+      return constraint.kind == Constraint::Kind::Block && constraint.block.size > 2;
+    };
+    Solution solution =
+        std::ranges::any_of(constraints_, is_large) ? by_semidefinite(threads, control) : by_second_order(control);
     for (int c = count(factors_); c < count(constraints_); ++c) {
       const sdp::Entry& side = constraints_[c].block.entries[0];
       solution.touches_box = solution.touches_box || side.value * solution.variables[side.variable] > 0.99;
@@ -67,7 +78,7 @@ class ConicProgram::Scaled {
   double unit_of(int variable) const { return variable == sdp::constant_term ? 1 : units_[variable]; }
 
   /// A variable's unit changes some constraint in cost units by 1. Other constraints are scaled to fit, and then set
-  /// the units of the variables that are left. Last, everything is measured in the median constant.
+  /// the units of the variables that are left.
   void find_units() {
     std::vector<bool> is_scaled;
     is_scaled.reserve(constraints_.size());
@@ -75,10 +86,12 @@ class ConicProgram::Scaled {
     constexpr int passes = 6;
     for (int pass = 0; pass <= passes; ++pass) {
       Vector largest(units_.size());
-      for (const auto& [variable, coefficient] : objective_.terms) largest[variable] = pass == 1 ? std::abs(coefficient) : 0;
+      for (const auto& [variable, coefficient] : objective_.terms)
+        largest[variable] = pass == 1 ? std::abs(coefficient) : 0;
       for (int c = 0; c < count(constraints_); ++c) {
         for (const sdp::Entry& entry : constraints_[c].block.entries) {
-          if (is_scaled[c] && entry.variable >= 0) largest[entry.variable] = std::max(largest[entry.variable], factors_[c] * std::abs(entry.value));
+          if (is_scaled[c] && entry.variable >= 0)
+            largest[entry.variable] = std::max(largest[entry.variable], factors_[c] * std::abs(entry.value));
         }
       }
       for (int v = 0; v < count(units_); ++v) {
@@ -93,16 +106,23 @@ class ConicProgram::Scaled {
         if (size > 0) factors_[c] = 1 / size;
       }
     }
-    Vector constants;
+  }
+
+  /// The median. The end of a range is often only a safe guess, and counts where there is nothing else.
+  double typical_constant() const {
+    std::array<Vector, 2> constants;
     for (int c = 0; c < count(constraints_); ++c) {
+      const Constraint& constraint = constraints_[c];
       double size = 0;
-      for (const sdp::Entry& entry : constraints_[c].block.entries) size = entry.variable < 0 ? std::max(size, std::abs(entry.value)) : size;
-      if (size > 0) constants.push_back(size * factors_[c]);
+      for (const sdp::Entry& entry : constraint.block.entries)
+        size = entry.variable < 0 ? std::max(size, std::abs(entry.value)) : size;
+      const bool is_end = constraint.kind == Constraint::Kind::Block && !constraint.in_cost_units &&
+                          constraint.block.entries.size() == 2;
+      if (size > 0) constants.at(is_end ? 1 : 0).push_back(size * factors_[c]);
     }
-    const auto middle = constants.begin() + (count(constants) - 1) / 2;
-    std::nth_element(constants.begin(), middle, constants.end());
-    unit_ = constants.empty() ? 1 : *middle;
-    for (double& unit : units_) unit *= unit_;
+    Vector& sizes = constants.at(constants[0].empty() ? 1 : 0);
+    std::ranges::sort(sizes);
+    return sizes.empty() ? 1 : sizes[(sizes.size() - 1) / 2];
   }
 
   static std::vector<Affine> rows_of(const Constraint& constraint) {
@@ -129,7 +149,8 @@ class ConicProgram::Scaled {
       problem.cones.push_back({count(problem.rows), count(rows), 1, constraint.kind == Constraint::Kind::Equality});
       for (const Affine& row : rows) {
         problem.rows.push_back({.constant = row.constant});
-        for (const auto& [variable, coefficient] : row.terms) problem.rows.back().terms.emplace_back(variable, coefficient);
+        for (const auto& [variable, coefficient] : row.terms)
+          problem.rows.back().terms.emplace_back(variable, coefficient);
       }
     }
     conic::Solution found = conic::solve(problem, control);
@@ -150,17 +171,22 @@ class ConicProgram::Scaled {
     side.cost = costs_;
     for (const Constraint& constraint : constraints_) {
       if (constraint.block.size == 1) {
-        (constraint.kind == Constraint::Kind::Equality ? side.equalities : side.inequalities).push_back(rows_of(constraint)[0]);
+        (constraint.kind == Constraint::Kind::Equality ? side.equalities : side.inequalities)
+            .push_back(rows_of(constraint)[0]);
         continue;
       }
       sdp::Block& block = side.blocks.emplace_back(constraint.block);
       if (constraint.kind != Constraint::Kind::Cone) continue;
       // The arrow matrix of a cone has its first row on the whole diagonal.
       for (const sdp::Entry& entry : constraint.block.entries) {
-        for (int i = 1; i < block.size && entry.row == 0; ++i) block.entries.push_back({entry.variable, i, i, entry.value});
+        for (int i = 1; i < block.size && entry.row == 0; ++i)
+          block.entries.push_back({entry.variable, i, i, entry.value});
       }
     }
-    const sdp::Settings settings{.tolerance = cell_tuning::semidefinite_tolerance, .acceptable = cell_tuning::semidefinite_acceptable, .threads = threads};
+    const sdp::Settings settings{.tolerance = cell_tuning::semidefinite_tolerance,
+                                 .acceptable = cell_tuning::semidefinite_acceptable,
+                                 .unit = std::min(1.0, 1 / unit_),
+                                 .threads = threads};
     sdp::Solution found = sdp::solve(problem, settings, control);
     control.check();
     sdp::SideSolution& own = found.sides.minimizer;
@@ -171,7 +197,9 @@ class ConicProgram::Scaled {
       if (constraint.block.size > 1) {
         solution.duals.push_back(std::move(own.block_duals[next[0]++]));
       } else {
-        solution.duals.push_back(scalar_matrix(constraint.kind == Constraint::Kind::Equality ? own.equality_duals[next[1]++] : own.inequality_duals[next[2]++]));
+        solution.duals.push_back(scalar_matrix(constraint.kind == Constraint::Kind::Equality
+                                                   ? own.equality_duals[next[1]++]
+                                                   : own.inequality_duals[next[2]++]));
       }
     }
     return solution;
@@ -194,7 +222,8 @@ int ConicProgram::add_row(Affine row, bool equality) {
   row.merge();
   sdp::Block block{1};
   append_entries(row, 0, block.entries);
-  constraints_.push_back({equality ? Constraint::Kind::Equality : Constraint::Kind::Block, std::move(block), in_cost_units_});
+  constraints_.push_back(
+      {equality ? Constraint::Kind::Equality : Constraint::Kind::Block, std::move(block), in_cost_units_});
   return count(constraints_) - 1;
 }
 
@@ -216,8 +245,9 @@ int ConicProgram::add_block(sdp::Block block) {
   return count(constraints_) - 1;
 }
 
-ConicProgram::Solution ConicProgram::solve(Affine objective, double box, int threads, const Control& control) const {
-  return Scaled(*this, std::move(objective), box).solve(threads, control);
+ConicProgram::Solution ConicProgram::solve(Affine objective, std::optional<double> unit, double box, int threads,
+                                           const Control& control) const {
+  return Scaled(*this, std::move(objective), unit, box).solve(threads, control);
 }
 
 }  // namespace motzkin::piecewise

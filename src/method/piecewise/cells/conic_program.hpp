@@ -41,8 +41,9 @@ class ConicProgram {
   /// The row must be at least this share of its unit.
   void tighten(int row, double margin) { constraints_[row].margin = margin; }
 
-  /// The box is in units of each variable. Throws Stopped.
-  Solution solve(Affine objective, double box, int threads, const Control& control) const;
+  /// The `unit` of the objective is by default read from the data. The box is in units of each variable. Throws
+  /// Stopped.
+  Solution solve(Affine objective, std::optional<double> unit, double box, int threads, const Control& control) const;
 
  private:
   /// A row is a block of order 1, and a cone's rows are the first column of its entries.

@@ -12,6 +12,10 @@ inline constexpr double cancellation = 1e-13;
 inline constexpr double semidefinite_tolerance = 2e-10;
 inline constexpr double semidefinite_acceptable = 1e-7;
 
+/// A master whose unit was so many times its cost is solved again in a smaller one, but no less than that share of it.
+inline constexpr double oversized_unit = 10;
+inline constexpr double least_unit_share = 1e-4;
+
 /// A solution with a larger error says nothing.
 inline constexpr double useless_error = 1e-3;
 

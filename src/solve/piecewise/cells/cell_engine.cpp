@@ -81,6 +81,12 @@ class CellEngine : public Engine {
     if (proposal) offer(*proposal, goes_on);
     if (goes_on) return Step::Preliminary;
     rounds_ = 0;
+    // The data can suggest a unit far above the cost, which leaves it too few digits.
+    if (proposal && is_free_ && !is_secured_ && !settings_.cost_unit && !has_whole_variables() &&
+        proposal->unit > cell_tuning::oversized_unit * std::abs(proposal->cost)) {
+      settings_.cost_unit = std::max(std::abs(proposal->cost), proposal->unit * cell_tuning::least_unit_share);
+      return Step::Complete;
+    }
     return move_on(proposal.has_value());
   }
 

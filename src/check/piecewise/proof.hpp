@@ -1,9 +1,9 @@
 #pragma once
 
 #include "check/piecewise/cells/cell_proof.hpp"
-#include "check/piecewise/stages/response_tree.hpp"
 #include "check/piecewise/parts/dissection.hpp"
 #include "check/piecewise/parts/escape.hpp"
+#include "check/piecewise/stages/response_tree.hpp"
 #include "model/piecewise/plain_program.hpp"
 
 // The certificate of a piecewise game. docs/piecewise-certificates.md defines every field.

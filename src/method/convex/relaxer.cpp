@@ -1,7 +1,7 @@
 #include "method/convex/relaxer.hpp"
 
-#include "base/algebra/integers.hpp"
 #include <cmath>
+#include "base/algebra/integers.hpp"
 
 #include "base/support/count.hpp"
 #include "method/convex/exact_solves.hpp"
@@ -144,7 +144,9 @@ Relaxed Relaxer::settle(const Guess& guess) const {
 /// The fractions of a quadratic program grow with the number of variables that its products link.
 bool Relaxer::is_quick_to_settle(const Guess& guess) const {
   if (guide_.is_linear()) return true;
-  const auto is_long = [](const auto& term) { return bit_length(term.second.get_den()) > tuning::longest_settled_denominator; };
+  const auto is_long = [](const auto& term) {
+    return bit_length(term.second.get_den()) > tuning::longest_settled_denominator;
+  };
   if (!program_.has_linear_conditions() || std::ranges::any_of(program_.cost.terms(), is_long)) return false;
   const ScaledProgram& scaled = guide_.scaled();
   const Box part = with_active_bounds_fixed(scaled, guess);

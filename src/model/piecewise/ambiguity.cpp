@@ -111,7 +111,8 @@ void confine_to_span(Party& party, const Control& control) {
   // Gram and Schmidt's method: each variable less its regression on the earlier ones.
   RationalMatrix rest = moments.covariance;
   std::vector<Polynomial> residuals;
-  for (int i = 0; i < size; ++i) residuals.push_back(Polynomial::symbol(party.variables[i]) - Polynomial(moments.mean[i]));
+  for (int i = 0; i < size; ++i)
+    residuals.push_back(Polynomial::symbol(party.variables[i]) - Polynomial(moments.mean[i]));
   for (int k = 0; k < size; ++k) {
     if (rest[k][k] == 0) party.conditions.push_back({residuals[k], true, "the span of the covariance"});
     for (int i = k + 1; i < size && rest[k][k] != 0; ++i) {

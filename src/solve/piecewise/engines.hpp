@@ -10,8 +10,8 @@
 namespace motzkin::piecewise {
 
 /// For the side that plays one point.
-template <Role role>
-std::unique_ptr<Engine> cell_engine(Findings& findings);
+std::unique_ptr<Engine> maximizer_cell_engine(Findings& findings);
+std::unique_ptr<Engine> minimizer_cell_engine(Findings& findings);
 
 /// For a recourse against a set: with a decision that enters linearly, and without any.
 std::unique_ptr<Engine> two_stage_engine(Findings& findings);
@@ -22,8 +22,7 @@ std::unique_ptr<Engine> exchange_engine(Findings& findings);
 std::unique_ptr<Engine> mixing_engine(Findings& findings);
 
 /// Of two that are due together, the earlier goes first.
-inline constexpr std::array engines = {
-    two_stage_engine, cell_engine<Role::Maximizer>, cell_engine<Role::Minimizer>, lone_recourse_engine, exchange_engine,
-    mixing_engine};
+inline constexpr std::array engines = {two_stage_engine,     maximizer_cell_engine, minimizer_cell_engine,
+                                       lone_recourse_engine, exchange_engine,       mixing_engine};
 
 }  // namespace motzkin::piecewise

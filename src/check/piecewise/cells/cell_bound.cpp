@@ -24,9 +24,12 @@ void narrow_by(const Condition& condition, Box& ranges) {
 std::optional<Rational> least_of_parabola(const Rational& square, const Rational& slope, const Interval& range) {
   const auto at = [&](const Rational& v) { return Rational((square * v + slope) * v); };
   if (square == 0) return (slope * range).lower;
-  if (square < 0) return range.is_bounded() ? std::optional(std::min(at(range.lower.value()), at(range.upper.value()))) : std::nullopt;
+  if (square < 0)
+    return range.is_bounded() ? std::optional(std::min(at(range.lower.value()), at(range.upper.value())))
+                              : std::nullopt;
   const Rational vertex = -slope / (2 * square);
-  return at(std::min(std::max(vertex, range.lower.value_or(vertex)), range.upper.value_or(std::max(vertex, range.lower.value_or(vertex)))));
+  return at(std::min(std::max(vertex, range.lower.value_or(vertex)),
+                     range.upper.value_or(std::max(vertex, range.lower.value_or(vertex)))));
 }
 
 }  // namespace
@@ -67,19 +70,25 @@ Polynomial ExactCell::lagrangian(const CellProof& proof) const {
   return rest;
 }
 
-ExactDiagram::ExactDiagram(const Diagram& diagram, Box values) : diagram_(diagram), values_(std::move(values)), numbers_(values_.size()) {
+ExactDiagram::ExactDiagram(const Diagram& diagram, Box values)
+    : diagram_(diagram), values_(std::move(values)), numbers_(values_.size()) {
   for (const Symbol parameter : diagram.parameters) {
     if (!diagram.symbols[parameter].is_variable()) values_[parameter] = enclose(diagram.symbols[parameter], values_);
-    values_[parameter].is_point() ? void(numbers_[parameter] = values_[parameter].lower.value()) : irrational_.push_back(parameter);
+    values_[parameter].is_point() ? void(numbers_[parameter] = values_[parameter].lower.value())
+                                  : irrational_.push_back(parameter);
   }
 }
 
 Polynomial ExactDiagram::exact(const Form& form) const {
   Polynomial polynomial;
   for (const auto& [first, second, coefficient] : form) {
-    if (!irrational_.empty() && !enclose(coefficient, values_).is_point()) throw Inconclusive("a coefficient is irrational");
-    const Monomial monomial = second == 0 ? Monomial() : first == 0 ? Monomial{second - 1} : Monomial{first - 1, second - 1};
-    polynomial.add(monomial, irrational_.empty() ? coefficient.evaluate(numbers_) : enclose(coefficient, values_).lower.value());
+    if (!irrational_.empty() && !enclose(coefficient, values_).is_point())
+      throw Inconclusive("a coefficient is irrational");
+    const Monomial monomial = second == 0  ? Monomial()
+                              : first == 0 ? Monomial{second - 1}
+                                           : Monomial{first - 1, second - 1};
+    polynomial.add(monomial,
+                   irrational_.empty() ? coefficient.evaluate(numbers_) : enclose(coefficient, values_).lower.value());
   }
   return polynomial;
 }
@@ -87,7 +96,8 @@ Polynomial ExactDiagram::exact(const Form& form) const {
 ExactCell ExactDiagram::cell(int index) {
   const Cell& own = diagram_.cells[index];
   const auto add_conditions = [&](const std::vector<FormCondition>& conditions, ExactCell& cell) {
-    for (const auto& [form, equality] : conditions) narrow_by(cell.conditions.emplace_back(Condition{exact(form), equality}), cell.ranges);
+    for (const auto& [form, equality] : conditions)
+      narrow_by(cell.conditions.emplace_back(Condition{exact(form), equality}), cell.ranges);
   };
   if (last_block_ != own.block) {
     const Block& block = diagram_.blocks[own.block];
@@ -146,13 +156,15 @@ LeastCost least_cost(const ExactCell& cell, const CellProof& proof, const Contro
   Rational least = rest.constant();
   for (int v = 0; v < size; ++v) {
     if (is_coupled[v]) continue;
-    const std::optional<Rational> own = least_of_parabola(rest.coefficient({v, v}), rest.coefficient({v}), cell.ranges[v]);
+    const std::optional<Rational> own =
+        least_of_parabola(rest.coefficient({v, v}), rest.coefficient({v}), cell.ranges[v]);
     if (!own) return {};
     least += *own;
   }
   Polynomial homogeneous;
   for (const auto& [monomial, coefficient] : rest.terms()) {
-    if (!monomial.is_one() && is_coupled[monomial[0]]) homogeneous.add(monomial.degree() == 2 ? monomial : Monomial{monomial[0], size}, coefficient);
+    if (!monomial.is_one() && is_coupled[monomial[0]])
+      homogeneous.add(monomial.degree() == 2 ? monomial : Monomial{monomial[0], size}, coefficient);
   }
   if (homogeneous.is_zero()) return {.cost = least};
   if (!proof.level) return {};

@@ -32,7 +32,8 @@ CellDual::CellDual(const FloatCell& cell, bool with_products, ConicProgram& prog
     const bool has_upper = is_curved[v] && std::isfinite(cell.upper[v]);
     if (has_lower) subtract(cell, cell.end_factor(v, false), -1, rest, program);
     if (has_upper) subtract(cell, cell.end_factor(v, true), -1, rest, program);
-    if (has_lower && has_upper && !with_products) subtract(cell, cell.end_factor(v, false), cell.end_factor(v, true), rest, program);
+    if (has_lower && has_upper && !with_products)
+      subtract(cell, cell.end_factor(v, false), cell.end_factor(v, true), rest, program);
   }
   if (with_products) subtract_products(cell, is_curved, rest, program);
   merge(rest);
@@ -55,23 +56,30 @@ void CellDual::subtract(const FloatCell& cell, int first, int second, Quadratic&
   const Quadratic other = second < 0 ? Quadratic{{.value = 1}} : cell.factor(second);
   for (const sdp::Entry& left : cell.factor(first)) {
     for (const sdp::Entry& right : other)
-      rest.push_back({variable, std::max(left.row, right.row), second < 0 ? left.column : std::min(left.row, right.row), -left.value * right.value});
+      rest.push_back({variable, std::max(left.row, right.row), second < 0 ? left.column : std::min(left.row, right.row),
+                      -left.value * right.value});
   }
-  const auto is_equality = [&](int index) { return index >= 0 && index < count(cell.conditions) && cell.conditions[index].equality; };
+  const auto is_equality = [&](int index) {
+    return index >= 0 && index < count(cell.conditions) && cell.conditions[index].equality;
+  };
   if (is_equality(first) || is_equality(second)) return;
   const bool were_in_cost_units = program.set_in_cost_units(false);
   program.add_row(term(variable));
   program.set_in_cost_units(were_in_cost_units);
 }
 
-void CellDual::subtract_products(const FloatCell& cell, const std::vector<bool>& is_curved, Quadratic& rest, ConicProgram& program) {
+void CellDual::subtract_products(const FloatCell& cell, const std::vector<bool>& is_curved, Quadratic& rest,
+                                 ConicProgram& program) {
   std::vector<int> factors;
   for (const Multiple& multiple : multiples_) {
-    const auto is_fit = [&](const sdp::Entry& entry) { return entry.column == 0 && (entry.row == 0 || is_curved[entry.row - 1]); };
+    const auto is_fit = [&](const sdp::Entry& entry) {
+      return entry.column == 0 && (entry.row == 0 || is_curved[entry.row - 1]);
+    };
     if (std::ranges::all_of(cell.factor(multiple.first), is_fit)) factors.push_back(multiple.first);
   }
   for (int i = 0; i < count(factors); ++i) {
-    if (factors[i] < count(cell.conditions) && cell.conditions[factors[i]].equality) subtract(cell, factors[i], factors[i], rest, program);
+    if (factors[i] < count(cell.conditions) && cell.conditions[factors[i]].equality)
+      subtract(cell, factors[i], factors[i], rest, program);
     for (int j = 0; j < i; ++j) subtract(cell, factors[j], factors[i], rest, program);
   }
 }
@@ -79,7 +87,11 @@ void CellDual::subtract_products(const FloatCell& cell, const std::vector<bool>&
 void CellDual::add_flat(const FloatCell& cell, int v, Affine slope, ConicProgram& program) {
   const bool has_lower = std::isfinite(cell.lower[v]);
   const bool has_upper = std::isfinite(cell.upper[v]);
-  Flat& flat = flats_.emplace_back(Flat{v, -1, has_lower ? cell.lower[v] : has_upper ? cell.upper[v] : 0, has_lower || !has_upper ? 1.0 : -1.0});
+  Flat& flat = flats_.emplace_back(Flat{v, -1,
+                                        has_lower   ? cell.lower[v]
+                                        : has_upper ? cell.upper[v]
+                                                    : 0,
+                                        has_lower || !has_upper ? 1.0 : -1.0});
   const double width = cell.upper[v] - cell.lower[v];
   if (slope.terms.empty() && std::isfinite(width)) flat.end = slope.constant < 0 ? cell.upper[v] : cell.lower[v];
   value_.add_multiple(flat.end, slope);
@@ -96,7 +108,8 @@ void CellDual::add_flat(const FloatCell& cell, int v, Affine slope, ConicProgram
   row.add_multiple(flat.direction, slope);
   // Every sample has the same rays.
   const bool is_free = !has_lower && !has_upper;
-  flat.row = std::isfinite(width) ? program.add_row(std::move(row)) : program.add_row_once(std::move(row), is_free).value_or(-1);
+  flat.row = std::isfinite(width) ? program.add_row(std::move(row))
+                                  : program.add_row_once(std::move(row), is_free).value_or(-1);
 }
 
 void CellDual::add_curved(const std::vector<bool>& is_curved, const Quadratic& rest, ConicProgram& program) {
@@ -113,7 +126,9 @@ void CellDual::add_curved(const std::vector<bool>& is_curved, const Quadratic& r
     for (int i = 0; i < count(part); ++i) places[part[i] + 1] = i + 1;
   }
   for (const auto& [variable, row, column, value] : rest) {
-    if (row > 0) blocks[labels[row - 1]].entries.push_back({variable, places[row], places[column], row == column ? value : value / 2});
+    if (row > 0)
+      blocks[labels[row - 1]].entries.push_back(
+          {variable, places[row], places[column], row == column ? value : value / 2});
   }
   for (int k = 0; k < count(parts); ++k) {
     if (!is_curved[parts[k][0]]) continue;
@@ -126,7 +141,8 @@ void CellDual::add_curved(const std::vector<bool>& is_curved, const Quadratic& r
 
 Multipliers CellDual::multipliers(const ConicProgram::Solution& solution) const {
   Multipliers found;
-  for (const auto& [first, second, variable] : multiples_) found.multiples.push_back({first, second, solution.variables[variable]});
+  for (const auto& [first, second, variable] : multiples_)
+    found.multiples.push_back({first, second, solution.variables[variable]});
   for (const std::vector<int>& cone : cones_) {
     found.cones.emplace_back();
     for (const int variable : cone) found.cones.back().push_back(solution.variables[variable]);

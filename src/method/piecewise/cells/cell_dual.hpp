@@ -55,7 +55,8 @@ class CellDual {
   };
 
   void subtract(const FloatCell& cell, int first, int second, Quadratic& rest, ConicProgram& program);
-  void subtract_products(const FloatCell& cell, const std::vector<bool>& is_curved, Quadratic& rest, ConicProgram& program);
+  void subtract_products(const FloatCell& cell, const std::vector<bool>& is_curved, Quadratic& rest,
+                         ConicProgram& program);
   void add_flat(const FloatCell& cell, int v, Affine slope, ConicProgram& program);
   void add_curved(const std::vector<bool>& is_curved, const Quadratic& rest, ConicProgram& program);
 

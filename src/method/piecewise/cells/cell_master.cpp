@@ -28,8 +28,9 @@ int growth_of(const Symbols& symbols, const Party& party, const Expectation& row
   const int degree = row.integrand.degree();
   std::optional<int> common;
   for (const auto& [monomial, coefficient] : row.integrand.terms()) {
-    const auto is_sample = [&](Symbol symbol) { return std::ranges::binary_search(party.sample_symbols, symbol); };
-    if (monomial.degree() < degree || std::ranges::any_of(monomial.factors(), is_sample)) continue;
+    if (monomial.degree() < degree || monomial.is_one() ||
+        std::ranges::binary_search(party.sample_symbols, monomial.last()))
+      continue;
     const Interval range = enclose(monomial, symbols.ranges());
     if (range.is_bounded() && degree == 1) continue;
     const bool is_square = degree == 2 && monomial[0] == monomial[1];

@@ -15,7 +15,8 @@ bool falls_for_ever(const Rational& slope, const Interval& range) { return !(slo
 /// Makes exact the multipliers of one cell.
 class CellProver {
  public:
-  CellProver(const ExactCell& cell, const Control& control) : cell_(cell), size_(count(cell.ranges)), control_(control) {}
+  CellProver(const ExactCell& cell, const Control& control)
+      : cell_(cell), size_(count(cell.ranges)), control_(control) {}
 
   std::optional<CellProof> from(const Multipliers& multipliers) const {
     CellProof proof;
@@ -42,12 +43,15 @@ class CellProver {
   /// Of a linear cell.
   std::optional<CellProof> by_simplex() const {
     const auto is_curved = [](const Condition& condition) { return condition.polynomial.degree() > 1; };
-    if (cell_.cost.degree() > 1 || !cell_.cones.empty() || std::ranges::any_of(cell_.conditions, is_curved)) return std::nullopt;
+    if (cell_.cost.degree() > 1 || !cell_.cones.empty() || std::ranges::any_of(cell_.conditions, is_curved))
+      return std::nullopt;
     lp::SparseProgram program;
-    for (int v = 0; v < size_; ++v) program.columns.push_back({-cell_.cost.coefficient({v}), cell_.ranges[v].lower, cell_.ranges[v].upper});
+    for (int v = 0; v < size_; ++v)
+      program.columns.push_back({-cell_.cost.coefficient({v}), cell_.ranges[v].lower, cell_.ranges[v].upper});
     for (const Condition& condition : cell_.conditions) {
       program.rows.push_back({{}, -condition.polynomial.constant(), condition.equality});
-      for (const Symbol v : condition.polynomial.symbols()) program.rows.back().terms.emplace_back(v, condition.polynomial.coefficient({v}));
+      for (const Symbol v : condition.polynomial.symbols())
+        program.rows.back().terms.emplace_back(v, condition.polynomial.coefficient({v}));
     }
     const std::optional<lp::Solution> solution = lp::seek_exactly(program, control_);
     if (!solution) return std::nullopt;
@@ -59,7 +63,9 @@ class CellProver {
   }
 
  private:
-  bool is_equality(int factor) const { return factor >= 0 && factor < count(cell_.conditions) && cell_.conditions[factor].equality; }
+  bool is_equality(int factor) const {
+    return factor >= 0 && factor < count(cell_.conditions) && cell_.conditions[factor].equality;
+  }
 
   bool has_factor(int factor) const {
     const int end = factor - count(cell_.conditions);
@@ -70,13 +76,16 @@ class CellProver {
     for (std::vector<Rational>& vector : proof.cones) {
       Rational squares;
       for (int i = 1; i < count(vector); ++i) squares += vector[i] * vector[i];
-      if (vector[0] < 0 || vector[0] * vector[0] < squares) vector[0] = round_up(square_root(exactly(squares)).upper.value());
+      if (vector[0] < 0 || vector[0] * vector[0] < squares)
+        vector[0] = round_up(square_root(exactly(squares)).upper.value());
     }
   }
 
   /// A slope towards a missing end must be exactly 0. Each multiplier changes in proportion to its size.
   bool level_slopes(const std::vector<bool>& is_coupled, CellProof& proof, Polynomial& rest) const {
-    const auto is_flat = [&](int v) { return !is_coupled[v] && rest.coefficient({v, v}) == 0 && !cell_.ranges[v].is_bounded(); };
+    const auto is_flat = [&](int v) {
+      return !is_coupled[v] && rest.coefficient({v, v}) == 0 && !cell_.ranges[v].is_bounded();
+    };
     const auto falls = [&](int v) { return is_flat(v) && falls_for_ever(rest.coefficient({v}), cell_.ranges[v]); };
     const std::vector<int> variables = all_indices(size_);
     if (std::ranges::none_of(variables, falls)) return true;
@@ -103,9 +112,11 @@ class CellProver {
         if (effect != 0) equation.terms[l] = effect;
         size += abs(effect);
       }
-      if (falls(v) || abs(equation.right_side) <= cell_tuning::flat_slope * size) equations.push_back(std::move(equation));
+      if (falls(v) || abs(equation.right_side) <= cell_tuning::flat_slope * size)
+        equations.push_back(std::move(equation));
     }
-    const std::optional<std::vector<Rational>> changes = lp::solve_sparse(std::move(equations), count(levers), lp::Pivots::Stable, control_);
+    const std::optional<std::vector<Rational>> changes =
+        lp::solve_sparse(std::move(equations), count(levers), lp::Pivots::Stable, control_);
     if (!changes) return false;
     for (int l = 0; l < count(levers); ++l) *levers[l].first += sizes[l] * (*changes)[l];
     if (std::ranges::any_of(proof.multiples, [&](const CellProof::Multiple& multiple) {
@@ -123,7 +134,8 @@ class CellProver {
     for (int v = 0; v < size_; ++v) {
       if (is_coupled[v]) places[v] = order++;
       const Rational square = rest.coefficient({v, v});
-      if (!is_coupled[v] && ((square < 0 && !cell_.ranges[v].is_bounded()) || (square == 0 && falls_for_ever(rest.coefficient({v}), cell_.ranges[v]))))
+      if (!is_coupled[v] && ((square < 0 && !cell_.ranges[v].is_bounded()) ||
+                             (square == 0 && falls_for_ever(rest.coefficient({v}), cell_.ranges[v]))))
         return false;
     }
     if (order == 0) return true;
@@ -134,7 +146,8 @@ class CellProver {
         if (!is_coupled[v] || !cell_.ranges[v].is_bounded()) continue;
         const int lower = count(cell_.conditions) + 2 * v;
         bent.multiples.push_back({lower, lower + 1, bend * largest_curvature(rest)});
-        convex.add_multiple(-bent.multiples.back().multiplier, cell_.factor(lower).polynomial * cell_.factor(lower + 1).polynomial);
+        convex.add_multiple(-bent.multiples.back().multiplier,
+                            cell_.factor(lower).polynomial * cell_.factor(lower + 1).polynomial);
       }
       if ((bent.level = level_of(convex, places, order))) {
         proof = std::move(bent);
@@ -146,7 +159,8 @@ class CellProver {
 
   static double largest_curvature(const Polynomial& quadratic) {
     double largest = 0;
-    for (const auto& [monomial, coefficient] : quadratic.terms()) largest = monomial.degree() == 2 ? std::max(largest, std::abs(coefficient.get_d())) : 0;
+    for (const auto& [monomial, coefficient] : quadratic.terms())
+      largest = monomial.degree() == 2 ? std::max(largest, std::abs(coefficient.get_d())) : 0;
     return largest;
   }
 
@@ -156,7 +170,8 @@ class CellProver {
     for (const auto& [monomial, coefficient] : quadratic.terms()) {
       if (monomial.is_one() || places[monomial[0]] < 0) continue;
       if (monomial.degree() == 1) descent[places[monomial[0]]] = -coefficient.get_d();
-      for (int i = 0; i < 2 && monomial.degree() == 2; ++i) hessian(places[monomial[i]], places[monomial[1 - i]]) += coefficient.get_d();
+      for (int i = 0; i < 2 && monomial.degree() == 2; ++i)
+        hessian(places[monomial[i]], places[monomial[1 - i]]) += coefficient.get_d();
     }
     const std::optional<Vector> point = solve_definite(hessian, descent);
     if (!point) return std::nullopt;
@@ -195,7 +210,8 @@ bool prove_cells(const ReplyProblem& reply, const CellMaster& master, const Fram
     if (direct) {
       proof = prover.from(direct->multipliers);
     } else {
-      if (const auto known = path.multipliers.find(c); known != path.multipliers.end()) proof = prover.from(known->second);
+      if (const auto known = path.multipliers.find(c); known != path.multipliers.end())
+        proof = prover.from(known->second);
       if (!proof) proof = prover.by_simplex();
       if (!proof) proof = prover.from(minimum_of(cell, with_products, control).multipliers);
     }

@@ -20,7 +20,8 @@ std::optional<Matrix> root_of(const Matrix& matrix, double power) {
 }
 
 /// The light atoms around one.
-std::optional<Mixture> fillers_around(const ExactAtom& base, const Moments& moments, const std::vector<Interval>& means, const Point& steps) {
+std::optional<Mixture> fillers_around(const ExactAtom& base, const Moments& moments, const std::vector<Interval>& means,
+                                      const Point& steps) {
   const int size = count(steps);
   Point first;
   for (int i = 0; i < size; ++i) first.push_back(-means[i].lower.value());
@@ -29,7 +30,8 @@ std::optional<Mixture> fillers_around(const ExactAtom& base, const Moments& mome
   for (int i = 0, row = size; i < size; ++i) {
     for (int j = 0; j <= i; ++j, ++row) {
       const Rational lack = (means[row].lower.value() + (base.point[i] - moments.mean[i]) * means[j].lower.value() +
-                             (base.point[j] - moments.mean[j]) * means[i].lower.value()) / (steps[i] * steps[j]);
+                             (base.point[j] - moments.mean[j]) * means[i].lower.value()) /
+                            (steps[i] * steps[j]);
       if (i == j) squares[i] += lack;
       if (i == j || lack == 0) continue;
       ExactAtom& filler = fillers.emplace_back(ExactAtom{0, abs(lack), base.point});
@@ -78,7 +80,8 @@ std::optional<std::vector<FloatAtom>> with_moments_fitted(const Moments& moments
   for (int j = 0; j < size; ++j) {
     for (int i = 0; i < size; ++i) {
       for (const FloatAtom& atom : atoms) present(i, j) += atom.weight * atom.point[i] * atom.point[j];
-      wanted(i, j) = i == j ? 1 - cell_tuning::covariance_sliver : moments.covariance[i][j].get_d() / (deviations[i] * deviations[j]);
+      wanted(i, j) = i == j ? 1 - cell_tuning::covariance_sliver
+                            : moments.covariance[i][j].get_d() / (deviations[i] * deviations[j]);
     }
   }
   const std::optional<Matrix> whitening = root_of(present, -0.5);
@@ -99,7 +102,10 @@ std::optional<Mixture> with_moments_filled(Symbols& symbols, const Party& party,
   for (const Symbol variable : party.variables) steps.push_back(power_of_two(std::ilogb(frame.spread(variable)) - 1));
   for (int a = 0; a < std::min(count(mixture), cell_tuning::most_filled_atoms); ++a) {
     const std::optional<Mixture> fillers = fillers_around(mixture[a], party.moments.value(), means, steps);
-    if (!fillers || std::ranges::any_of(*fillers, [&](const ExactAtom& atom) { return breach(symbols, party, atom.point).has_value(); })) continue;
+    if (!fillers || std::ranges::any_of(*fillers, [&](const ExactAtom& atom) {
+          return breach(symbols, party, atom.point).has_value();
+        }))
+      continue;
     for (const ExactAtom& filler : *fillers) mixture[a].weight -= filler.weight;
     if (mixture[a].weight <= 0) return std::nullopt;
     mixture.insert(mixture.end(), fillers->begin(), fillers->end());

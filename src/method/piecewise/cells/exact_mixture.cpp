@@ -90,7 +90,8 @@ class Mending {
   std::optional<Mixture> filled(const Frame& frame) {
     // The least shrink keeps each place as it is, where none would snap it to a simple fraction.
     const std::optional<Mixture> mixture = drawn_in(std::numeric_limits<double>::min());
-    return mixture ? with_moments_filled(symbols_, party_, frame, *mixture, row_means(game_, role_, *mixture, control_)) : std::nullopt;
+    return mixture ? with_moments_filled(symbols_, party_, frame, *mixture, row_means(game_, role_, *mixture, control_))
+                   : std::nullopt;
   }
 
   std::optional<Mixture> run() {
@@ -287,7 +288,8 @@ std::optional<Mixture> exact_mixture(const StatedGame& game, Role role, const Fr
   if (atoms.empty()) return std::nullopt;
   if (const Party& party = game.parties[role]; has_only_exact_moments(party)) {
     const std::optional<std::vector<FloatAtom>> fitted = with_moments_fitted(party.moments.value(), atoms);
-    std::optional<Mixture> mixture = fitted ? Mending(game, role, frame, *fitted, noise, control).filled(frame) : std::nullopt;
+    std::optional<Mixture> mixture =
+        fitted ? Mending(game, role, frame, *fitted, noise, control).filled(frame) : std::nullopt;
     if (mixture) return mixture;
   }
   return Mending(game, role, frame, atoms, noise, control).run();

@@ -14,7 +14,8 @@ namespace {
 /// Values and slopes at one point of a player.
 class Linearisation {
  public:
-  Linearisation(const Symbols& symbols, const Party& party, const Point& point) : symbols_(symbols), party_(party), values_(symbols.ranges()) {
+  Linearisation(const Symbols& symbols, const Party& party, const Point& point)
+      : symbols_(symbols), party_(party), values_(symbols.ranges()) {
     for (int v = 0; v < count(point); ++v) values_[party.variables[v]] = exactly(point[v]);
     for (Symbol symbol = 0; symbol < symbols.size(); ++symbol) {
       if (!symbols[symbol].is_variable()) values_[symbol] = enclose(symbols[symbol], values_);
@@ -31,7 +32,10 @@ class Linearisation {
         const Meaning& meaning = symbols_[symbol];
         if (meaning.is_variable()) slopes[symbol - party_.variables.front()] += slope;
         if (meaning.kind == Meaning::Kind::Max)
-          add_slopes(slope, *std::ranges::max_element(meaning.operands, {}, [&](const Polynomial& piece) { return value(piece); }), slopes);
+          add_slopes(
+              slope,
+              *std::ranges::max_element(meaning.operands, {}, [&](const Polynomial& piece) { return value(piece); }),
+              slopes);
         if (meaning.kind != Meaning::Kind::Norm || values_[symbol].lower <= Rational(0)) continue;
         for (const Polynomial& operand : meaning.operands)
           add_slopes(slope * Rational(value(operand).get_d() / values_[symbol].lower.value().get_d()), operand, slopes);
@@ -55,7 +59,8 @@ Point shortest_step(const std::vector<lp::Equation>& equations, const Point& fre
   }
   const Vector moves = least_squares(std::move(slopes), std::move(right_sides));
   Point step;
-  for (int v = 0; v < count(units); ++v) step.emplace_back(freedom[v] == 0 ? 0 : moves[v] * units[v] / freedom[v].get_d());
+  for (int v = 0; v < count(units); ++v)
+    step.emplace_back(freedom[v] == 0 ? 0 : moves[v] * units[v] / freedom[v].get_d());
   return step;
 }
 
@@ -99,14 +104,16 @@ std::optional<Point> snapped(const Vector& numbers, const Vector& units) {
   Point point;
   for (int i = 0; i < count(numbers); ++i) {
     const std::optional<Rational> simple =
-        simple_fraction_near(numbers[i], cell_tuning::snap_tolerance * std::max(units[i], std::abs(numbers[i])), cell_tuning::snap_denominator);
+        simple_fraction_near(numbers[i], cell_tuning::snap_tolerance * std::max(units[i], std::abs(numbers[i])),
+                             cell_tuning::snap_denominator);
     if (!simple) return std::nullopt;
     point.push_back(*simple);
   }
   return point;
 }
 
-std::optional<Point> feasible_point_near(Symbols& symbols, const Party& party, Point point, const Vector& units, const Control& control) {
+std::optional<Point> feasible_point_near(Symbols& symbols, const Party& party, Point point, const Vector& units,
+                                         const Control& control) {
   std::set<int> held;
   for (int round = 0; round < cell_tuning::most_repairs; ++round) {
     clip(symbols, party, point);
@@ -120,15 +127,20 @@ std::optional<Point> feasible_point_near(Symbols& symbols, const Party& party, P
       if (condition.equality || value < 0) held.insert(c);
       if (!held.contains(c)) continue;
       // A curved condition is overshot, by more than the error of its tangent.
-      const bool is_flat = condition.equality || (condition.polynomial.degree() < 2 && symbols.is_smooth(condition.polynomial));
+      const bool is_flat =
+          condition.equality || (condition.polynomial.degree() < 2 && symbols.is_smooth(condition.polynomial));
       lp::Equation& equation = equations.emplace_back();
-      equation.right_side = is_flat ? Rational(-value) : Rational(std::max(-value.get_d() * (1 + cell_tuning::overshoot), 0.0));
+      equation.right_side =
+          is_flat ? Rational(-value) : Rational(std::max(-value.get_d() * (1 + cell_tuning::overshoot), 0.0));
       at.add_slopes(1, condition.polynomial, equation.terms);
       for (auto& [v, slope] : equation.terms) slope = freedom[v] * (is_flat ? slope : Rational(slope.get_d()));
       std::erase_if(equation.terms, [](const auto& term) { return term.second == 0; });
     }
-    const bool is_round = std::ranges::all_of(held, [&](int c) { return !party.conditions[c].equality && party.conditions[c].polynomial.degree() > 1; });
-    const std::optional<Point> step = is_round ? shortest_step(equations, freedom, units) : lp::solve_sparse(std::move(equations), count(point), lp::Pivots::Stable, control);
+    const bool is_round = std::ranges::all_of(
+        held, [&](int c) { return !party.conditions[c].equality && party.conditions[c].polynomial.degree() > 1; });
+    const std::optional<Point> step =
+        is_round ? shortest_step(equations, freedom, units)
+                 : lp::solve_sparse(std::move(equations), count(point), lp::Pivots::Stable, control);
     if (!step) break;
     for (int v = 0; v < count(point); ++v) point[v] += freedom[v] * (*step)[v];
   }

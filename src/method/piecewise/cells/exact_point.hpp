@@ -15,6 +15,7 @@ std::optional<Point> snapped(const Vector& numbers, const Vector& units);
 
 /// A point of the player's set near this one, by Newton's steps onto the conditions that it breaks. Nothing: none was
 /// found. Throws Stopped.
-std::optional<Point> feasible_point_near(Symbols& symbols, const Party& party, Point point, const Vector& units, const Control& control);
+std::optional<Point> feasible_point_near(Symbols& symbols, const Party& party, Point point, const Vector& units,
+                                         const Control& control);
 
 }  // namespace motzkin::piecewise

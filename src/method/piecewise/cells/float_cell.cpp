@@ -24,7 +24,9 @@ void merge(Quadratic& quadratic) {
 }
 
 bool FloatCell::is_empty() const {
-  return std::ranges::any_of(all_indices(size()), [&](int v) { return lower[v] - upper[v] > cell_tuning::cancellation * (1 + std::abs(upper[v])); });
+  return std::ranges::any_of(all_indices(size()), [&](int v) {
+    return lower[v] - upper[v] > cell_tuning::cancellation * (1 + std::abs(upper[v]));
+  });
 }
 
 bool FloatCell::has_only_ranges() const { return cones.empty() && std::ranges::all_of(conditions, &Factor::is_range); }
@@ -50,7 +52,8 @@ FloatCells::FloatCells(const Diagram& diagram, const Frame& frame, int measure, 
     }
     cell.cost = placed(block.cost, cell, true);
     for (const sdp::Entry& entry : cell.cost) {
-      if (entry.row == 0) constant_.add_multiple(entry.value, entry.variable < 0 ? Affine{.constant = 1} : term(entry.variable));
+      if (entry.row == 0)
+        constant_.add_multiple(entry.value, entry.variable < 0 ? Affine{.constant = 1} : term(entry.variable));
     }
     std::erase_if(cell.cost, [](const sdp::Entry& entry) { return entry.row == 0; });
     add_conditions(block.conditions, cell);
@@ -65,7 +68,8 @@ Quadratic FloatCells::placed(const Form& form, const FloatCell& cell, bool may_v
   Quadratic quadratic;
   const auto parts = [&](int index) {
     using Part = std::pair<int, double>;
-    return index == 0 ? std::array{Part(0, 1), Part(0, 0)} : std::array{Part(0, cell.centres[index - 1]), Part(index, cell.spreads[index - 1])};
+    return index == 0 ? std::array{Part(0, 1), Part(0, 0)}
+                      : std::array{Part(0, cell.centres[index - 1]), Part(index, cell.spreads[index - 1])};
   };
   for (const auto& [first, second, polynomial] : form) {
     Affine coefficient = parameters_(polynomial);
@@ -74,7 +78,8 @@ Quadratic FloatCells::placed(const Form& form, const FloatCell& cell, bool may_v
     for (const auto& [i, left] : parts(first)) {
       for (const auto& [j, right] : parts(second)) {
         for (const auto& [variable, value] : coefficient.terms) {
-          if (value * left * right != 0) quadratic.push_back({variable, std::max(i, j), std::min(i, j), value * left * right});
+          if (value * left * right != 0)
+            quadratic.push_back({variable, std::max(i, j), std::min(i, j), value * left * right});
         }
       }
     }

@@ -32,7 +32,9 @@ struct FloatCell {
 
   /// As a proof numbers them.
   Quadratic factor(int index) const;
-  int end_factor(int variable, bool is_upper) const { return static_cast<int>(conditions.size()) + 2 * variable + (is_upper ? 1 : 0); }
+  int end_factor(int variable, bool is_upper) const {
+    return static_cast<int>(conditions.size()) + 2 * variable + (is_upper ? 1 : 0);
+  }
 };
 
 /// The cells of a diagram on one measure. Each function throws NotConic.

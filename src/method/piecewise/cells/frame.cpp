@@ -32,7 +32,8 @@ Frame::Frame(const Symbols& symbols, const Party& party)
       const double constant = row.integrand.constant().get_d();
       double& centre = centres_[position_of(own[0])];
       if (std::isnan(centre)) centre = degree == 1 ? -constant / slope : -slope / (2 * square);
-      if (degree == 2) spreads_[position_of(own[0])] = std::sqrt(std::abs((constant + slope * centre) / square + centre * centre));
+      if (degree == 2)
+        spreads_[position_of(own[0])] = std::sqrt(std::abs((constant + slope * centre) / square + centre * centre));
     }
   }
   Box ranges = symbols.ranges();
@@ -64,7 +65,8 @@ Frame::Frame(const Symbols& symbols, const Party& party)
 
 int Frame::position_of(Symbol symbol) const {
   const std::vector<Symbol>& variables = party_.variables;
-  return !variables.empty() && symbol >= variables.front() && symbol <= variables.back() ? symbol - variables.front() : -1;
+  return !variables.empty() && symbol >= variables.front() && symbol <= variables.back() ? symbol - variables.front()
+                                                                                         : -1;
 }
 
 double Frame::centre(Symbol symbol, int measure) const {

@@ -24,7 +24,8 @@ const Affine& Parameters::image(Symbol symbol) {
     operands.push_back((*this)(operand, meaning.kind == Meaning::Kind::Max ? Side::Above : Side::Exact));
     if (operands.back().terms.empty()) numbers.push_back(operands.back().constant);
   }
-  if (numbers.size() == operands.size()) return images_[symbol].emplace(Affine{.constant = value_of(meaning.kind, numbers)});
+  if (numbers.size() == operands.size())
+    return images_[symbol].emplace(Affine{.constant = value_of(meaning.kind, numbers)});
   if (meaning.kind != Meaning::Kind::Max && meaning.kind != Meaning::Kind::Norm) throw NotConic();
   const Affine above = term(program_->add_variable());
   const bool were_in_cost_units = program_->set_in_cost_units(false);
@@ -53,7 +54,8 @@ Affine Parameters::above_square(const std::map<std::pair<int, int>, double>& pro
     std::map<Symbol, int>& places = parts[linked.find(pair.first)];
     for (const Symbol symbol : {pair.first, pair.second}) places.try_emplace(symbol, count(places));
     const Interval& range = symbols_.ranges()[pair.first];
-    const double size = range.is_bounded() ? std::max(Rational(range.upper.value() - range.lower.value()).get_d() / 4, 1e-3) : 1;
+    const double size =
+        range.is_bounded() ? std::max(Rational(range.upper.value() - range.lower.value()).get_d() / 4, 1e-3) : 1;
     if (pair.first == pair.second) typical = std::max(typical, coefficient * size * size);
   }
   const Affine above = term(program_->add_variable());
@@ -61,7 +63,8 @@ Affine Parameters::above_square(const std::map<std::pair<int, int>, double>& pro
   for (const auto& [root, places] : parts) {
     Matrix form(count(places), count(places));
     for (const auto& [symbol, i] : places) {
-      for (auto item = products.lower_bound({symbol, 0}); item != products.end() && item->first.first == symbol; ++item) {
+      for (auto item = products.lower_bound({symbol, 0}); item != products.end() && item->first.first == symbol;
+           ++item) {
         form(i, places.at(item->first.second)) += item->second / 2;
         form(places.at(item->first.second), i) += item->second / 2;
       }

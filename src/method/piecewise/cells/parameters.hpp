@@ -15,7 +15,8 @@ class Parameters {
   enum class Side { Below, Above, Exact };
 
   /// Without a program, every parameter that is read must be a number.
-  Parameters(const Symbols& symbols, ConicProgram* program) : symbols_(symbols), program_(program), images_(symbols.size()) {}
+  Parameters(const Symbols& symbols, ConicProgram* program)
+      : symbols_(symbols), program_(program), images_(symbols.size()) {}
 
   void set(Symbol symbol, Affine image) { images_[symbol] = std::move(image); }
   void set(Symbol symbol, double number) { images_[symbol] = Affine{.constant = number}; }

@@ -7,7 +7,8 @@
 namespace motzkin::piecewise {
 
 std::span<const Arc> exits_of(const Diagram& diagram, int node) {
-  return {std::ranges::lower_bound(diagram.arcs, node, {}, &Arc::from), std::ranges::upper_bound(diagram.arcs, node, {}, &Arc::from)};
+  return {std::ranges::lower_bound(diagram.arcs, node, {}, &Arc::from),
+          std::ranges::upper_bound(diagram.arcs, node, {}, &Arc::from)};
 }
 
 void keep_whole_paths(const Diagram& diagram, std::vector<bool>& is_marked) {
@@ -25,13 +26,20 @@ void keep_whole_paths(const Diagram& diagram, std::vector<bool>& is_marked) {
 }
 
 ShortestPaths::ShortestPaths(const Diagram& diagram, Vector lengths)
-    : diagram_(diagram), lengths_(std::move(lengths)), before_(diagram.nodes, HUGE_VAL), after_(before_), entry_(diagram.nodes, -1), exit_(entry_) {
+    : diagram_(diagram),
+      lengths_(std::move(lengths)),
+      before_(diagram.nodes, HUGE_VAL),
+      after_(before_),
+      entry_(diagram.nodes, -1),
+      exit_(entry_) {
   before_.front() = after_.back() = 0;
   for (int a = 0, b = count(lengths_) - 1; b >= 0; ++a, --b) {
     const Arc& forth = diagram.arcs[a];
     const Arc& back = diagram.arcs[b];
-    if (const double length = before_[forth.from] + lengths_[a]; length < before_[forth.to]) std::tie(before_[forth.to], entry_[forth.to]) = std::pair(length, a);
-    if (const double length = after_[back.to] + lengths_[b]; length < after_[back.from]) std::tie(after_[back.from], exit_[back.from]) = std::pair(length, b);
+    if (const double length = before_[forth.from] + lengths_[a]; length < before_[forth.to])
+      std::tie(before_[forth.to], entry_[forth.to]) = std::pair(length, a);
+    if (const double length = after_[back.to] + lengths_[b]; length < after_[back.from])
+      std::tie(after_[back.from], exit_[back.from]) = std::pair(length, b);
   }
 }
 

@@ -18,7 +18,9 @@ class ShortestPaths {
   ShortestPaths(const Diagram& diagram, Vector lengths);
 
   double least() const { return after_[0]; }
-  double through(int arc) const { return before_[diagram_.arcs[arc].from] + lengths_[arc] + after_[diagram_.arcs[arc].to]; }
+  double through(int arc) const {
+    return before_[diagram_.arcs[arc].from] + lengths_[arc] + after_[diagram_.arcs[arc].to];
+  }
   std::vector<int> path_through(int arc) const;
 
  private:

@@ -10,7 +10,8 @@ namespace motzkin::piecewise {
 namespace {
 
 /// Each linear factor on these variables alone: its value at the mean, and its slope along each axis.
-std::vector<Vector> walls_of(const FloatCell& cell, const std::vector<int>& variables, const Vector& mean, const std::vector<Vector>& axes) {
+std::vector<Vector> walls_of(const FloatCell& cell, const std::vector<int>& variables, const Vector& mean,
+                             const std::vector<Vector>& axes) {
   std::vector<int> factors = all_indices(count(cell.conditions));
   for (const int v : variables) {
     if (std::isfinite(cell.lower[v])) factors.push_back(cell.end_factor(v, false));
@@ -19,8 +20,12 @@ std::vector<Vector> walls_of(const FloatCell& cell, const std::vector<int>& vari
   std::vector<Vector> walls;
   for (const int index : factors) {
     const Quadratic factor = cell.factor(index);
-    const auto is_own = [&](const sdp::Entry& entry) { return entry.row == 0 || std::ranges::binary_search(variables, entry.row - 1); };
-    if (!is_linear(factor) || !std::ranges::all_of(factor, is_own) || (index < count(cell.conditions) && cell.conditions[index].equality)) continue;
+    const auto is_own = [&](const sdp::Entry& entry) {
+      return entry.row == 0 || std::ranges::binary_search(variables, entry.row - 1);
+    };
+    if (!is_linear(factor) || !std::ranges::all_of(factor, is_own) ||
+        (index < count(cell.conditions) && cell.conditions[index].equality))
+      continue;
     Vector& wall = walls.emplace_back(axes.size() + 1);
     for (const sdp::Entry& entry : factor) {
       const auto i = std::ranges::lower_bound(variables, entry.row - 1) - variables.begin();
@@ -60,7 +65,8 @@ Matrix polar_factor(const Matrix& matrix) {
   const Spectrum spectrum = symmetric_eigen(product(matrix, matrix, Op::Plain, Op::Transposed));
   Matrix turned = product(spectrum.vectors, matrix, Op::Transposed);
   for (int j = 0; j < turned.columns(); ++j) {
-    for (int i = 0; i < turned.rows(); ++i) turned(i, j) /= std::sqrt(std::max(spectrum.values[i], cell_tuning::cancellation * spectrum.values[0]));
+    for (int i = 0; i < turned.rows(); ++i)
+      turned(i, j) /= std::sqrt(std::max(spectrum.values[i], cell_tuning::cancellation * spectrum.values[0]));
   }
   return product(spectrum.vectors, turned);
 }
@@ -84,7 +90,8 @@ Matrix turned_into_walls(std::vector<Vector> walls, int axes, const Control& con
     control.check();
     control.spend(cell_tuning::effort_per_entry * count(columns.values()));
     Matrix ahead = columns;
-    for (int e = 0; e < count(ahead.values()); ++e) ahead.values()[e] += run / (run + 3.0) * (columns.values()[e] - previous.values()[e]);
+    for (int e = 0; e < count(ahead.values()); ++e)
+      ahead.values()[e] += run / (run + 3.0) * (columns.values()[e] - previous.values()[e]);
     Matrix depths = product(normals, ahead, Op::Transposed);
     for (double& depth : depths.values()) depth = std::min(depth, 0.0);
     const double error = largest_magnitude(depths.values());
@@ -114,10 +121,12 @@ std::vector<WeightedPlace> atoms_of(const Matrix& columns, const Vector& mean, c
 
 }  // namespace
 
-std::vector<WeightedPlace> atoms_with_moments(const FloatCell& cell, const std::vector<int>& variables, const Vector& mean,
-                                              Matrix covariance, double noise, const Control& control) {
+std::vector<WeightedPlace> atoms_with_moments(const FloatCell& cell, const std::vector<int>& variables,
+                                              const Vector& mean, Matrix covariance, double noise,
+                                              const Control& control) {
   const int size = count(variables);
-  const Spectrum spectrum = size == 1 ? Spectrum{covariance.values(), from_columns({{1}}, 1)} : symmetric_eigen(std::move(covariance));
+  const Spectrum spectrum =
+      size == 1 ? Spectrum{covariance.values(), from_columns({{1}}, 1)} : symmetric_eigen(std::move(covariance));
   std::vector<Vector> axes;
   for (int k = 0; k < size && spectrum.values[k] > noise; ++k) {
     Vector& axis = axes.emplace_back(spectrum.vectors.column(k), spectrum.vectors.column(k) + size);
@@ -129,7 +138,8 @@ std::vector<WeightedPlace> atoms_with_moments(const FloatCell& cell, const std::
   return atoms_of(pairs ? *pairs : turned_into_walls(walls, count(axes), control), mean, axes);
 }
 
-std::vector<WeightedPlace> atoms_on_line(const FloatCell& cell, const std::vector<int>& variables, const Vector& mean, Vector axis, double variance) {
+std::vector<WeightedPlace> atoms_on_line(const FloatCell& cell, const std::vector<int>& variables, const Vector& mean,
+                                         Vector axis, double variance) {
   for (double& entry : axis) entry *= std::sqrt(variance);
   const std::optional<Matrix> pair = pairs_on_axes(walls_of(cell, variables, mean, {axis}), 1, true);
   return pair ? atoms_of(*pair, mean, {axis}) : std::vector<WeightedPlace>();

@@ -20,7 +20,8 @@ std::vector<Atoms> split_by(Atoms atoms, const Vector& shares) {
   std::vector<Atoms> lots(shares.size());
   auto next = atoms.begin();
   for (int s = 0; s < count(shares); ++s) {
-    for (double wanted = s + 1 == count(shares) ? HUGE_VAL : mass * shares[s] / total; wanted > sliver && next != atoms.end();) {
+    for (double wanted = s + 1 == count(shares) ? HUGE_VAL : mass * shares[s] / total;
+         wanted > sliver && next != atoms.end();) {
       if (next->weight <= wanted + sliver) {
         wanted -= next->weight;
         lots[s].push_back(std::move(*next++));
@@ -43,10 +44,17 @@ void scale(CellMoments& moments, double factor) {
 
 class Assembly {
  public:
-  Assembly(const Party& nature, const CellMaster& master, const Frame& frame, const CellProposal& proposal, const std::vector<int>& problems,
-           double noise, Spread spread, const Control& control)
-      : nature_(nature), master_(master), frame_(frame), proposal_(proposal), problems_(problems), noise_(noise), spread_(spread),
-        control_(control), diagram_(*master.problems()[problems.at(0)].diagram) {}
+  Assembly(const Party& nature, const CellMaster& master, const Frame& frame, const CellProposal& proposal,
+           const std::vector<int>& problems, double noise, Spread spread, const Control& control)
+      : nature_(nature),
+        master_(master),
+        frame_(frame),
+        proposal_(proposal),
+        problems_(problems),
+        noise_(noise),
+        spread_(spread),
+        control_(control),
+        diagram_(*master.problems()[problems.at(0)].diagram) {}
 
   Atoms run() && {
     for (const int p : problems_) {
@@ -82,16 +90,19 @@ class Assembly {
     const double mass = std::max(moments.mass, 0.0);
     for (auto& [variables, second] : moments.second) {
       for (const int v : variables) moments.first[v] = 0;
-      if (largest_magnitude(second.values()) < std::max(noise_, std::pow(cell_tuning::escaping_distance, 2) * mass)) second.set_zero();
+      if (largest_magnitude(second.values()) < std::max(noise_, std::pow(cell_tuning::escaping_distance, 2) * mass))
+        second.set_zero();
     }
-    if (largest_magnitude(moments.first) < std::max(noise_, cell_tuning::escaping_distance * mass)) std::ranges::fill(moments.first, 0.0);
+    if (largest_magnitude(moments.first) < std::max(noise_, cell_tuning::escaping_distance * mass))
+      std::ranges::fill(moments.first, 0.0);
     moments.mass = 0;
     return moments;
   }
 
   static double reach_of(const CellMoments& moments, int degree) {
     double reach = degree == 1 ? largest_magnitude(moments.first) : 0;
-    for (const auto& [variables, second] : moments.second) reach = degree == 2 ? std::max(reach, largest_magnitude(second.values())) : reach;
+    for (const auto& [variables, second] : moments.second)
+      reach = degree == 2 ? std::max(reach, largest_magnitude(second.values())) : reach;
     return reach;
   }
 
@@ -133,7 +144,8 @@ class Assembly {
     }
   }
 
-  void put(int cell, const FloatCell& form, const std::vector<int>& variables, const Vector& place, FloatAtom& atom) const {
+  void put(int cell, const FloatCell& form, const std::vector<int>& variables, const Vector& place,
+           FloatAtom& atom) const {
     for (int i = 0; i < count(variables); ++i) {
       const int v = variables[i];
       const int position = frame_.position_of(diagram_.blocks[diagram_.cells[cell].block].variables[v]);
@@ -158,7 +170,8 @@ class Assembly {
       Vector own;
       for (const int v : variables) own.push_back(mean[v]);
       std::vector<WeightedPlace>& places = places_[{cell, k}];
-      if (places.empty()) places = atoms_with_moments(form, variables, own, covariance, noise_ / moments.mass, control_);
+      if (places.empty())
+        places = atoms_with_moments(form, variables, own, covariance, noise_ / moments.mass, control_);
       std::ranges::stable_sort(places, std::greater(), &WeightedPlace::weight);
       Vector shares;
       for (const WeightedPlace& place : places) {
@@ -166,12 +179,16 @@ class Assembly {
           shares.push_back(place.weight);
           continue;
         }
-        Light& light = lights_.try_emplace({cell, k, static_cast<int>(&place - places.data())}, Light{0, form, variables, place.place}).first->second;
+        Light& light = lights_
+                           .try_emplace({cell, k, static_cast<int>(&place - places.data())},
+                                        Light{0, form, variables, place.place})
+                           .first->second;
         light.weight += mass * place.weight;
       }
       std::vector<Atoms> lots = split_by(std::exchange(atoms, {}), shares);
       for (int s = 0; s < count(lots); ++s) {
-        for (FloatAtom& atom : lots[s]) put(cell, form, variables, places[s].place, atoms.emplace_back(std::move(atom)));
+        for (FloatAtom& atom : lots[s])
+          put(cell, form, variables, places[s].place, atoms.emplace_back(std::move(atom)));
       }
     }
     return atoms;
@@ -181,7 +198,8 @@ class Assembly {
     const auto& [variables, second] = moments.second[k];
     Matrix covariance = second;
     for (int j = 0; j < count(variables); ++j) {
-      for (int i = 0; i < count(variables); ++i) covariance(i, j) = second(i, j) / moments.mass - mean[variables[i]] * mean[variables[j]];
+      for (int i = 0; i < count(variables); ++i)
+        covariance(i, j) = second(i, j) / moments.mass - mean[variables[i]] * mean[variables[j]];
     }
     return covariance;
   }
@@ -196,7 +214,8 @@ class Assembly {
   Atoms with_pool(const std::vector<int>& variables, const Pool& pool, Atoms atoms) const {
     const Spectrum spectrum = symmetric_eigen(pool.covariance);
     Vector shares;
-    for (int k = 0; k < count(variables) && spectrum.values[k] > noise_; ++k) shares.push_back(std::sqrt(spectrum.values[k]));
+    for (int k = 0; k < count(variables) && spectrum.values[k] > noise_; ++k)
+      shares.push_back(std::sqrt(spectrum.values[k]));
     if (shares.empty()) return atoms;
     const double total = std::accumulate(shares.begin(), shares.end(), 0.0);
     const Block& block = diagram_.blocks[diagram_.cells[pool.cell].block];
@@ -212,7 +231,8 @@ class Assembly {
         const std::vector<WeightedPlace> pair = atoms_on_line(pool.form, variables, place, axis, shares[k] * total);
         if (pair.empty()) return {};
         for (const WeightedPlace& end : pair)
-          put(pool.cell, pool.form, variables, end.place, atoms.emplace_back(FloatAtom{atom.measure, atom.weight * end.weight, atom.point}));
+          put(pool.cell, pool.form, variables, end.place,
+              atoms.emplace_back(FloatAtom{atom.measure, atom.weight * end.weight, atom.point}));
       }
     }
     return atoms;
@@ -243,7 +263,8 @@ class Assembly {
       std::vector<Atoms> lots = split_by(std::move(node.mapped()), shares);
       for (int s = 0; s < count(exits); ++s) {
         const Arc& arc = *exits[s];
-        if (arc.cell >= 0) lots[s] = pass_through(arc.cell, cells(arc.cell), moments_[i].at(arc.cell), std::move(lots[s]));
+        if (arc.cell >= 0)
+          lots[s] = pass_through(arc.cell, cells(arc.cell), moments_[i].at(arc.cell), std::move(lots[s]));
         Atoms& arrived = waiting[arc.to];
         for (FloatAtom& atom : lots[s]) {
           if (const int position = frame_.position_of(arc.whole); position >= 0) atom.point[position] = arc.value;
@@ -256,11 +277,15 @@ class Assembly {
     if (atoms.empty()) return atoms;
     const FloatAtom heaviest = *std::ranges::max_element(atoms, {}, &FloatAtom::weight);
     for (auto& [cell, moments] : std::exchange(far_, {})) {
-      moments.mass = std::max(reach_of(moments, 1) / cell_tuning::far_distance, reach_of(moments, 2) / std::pow(cell_tuning::far_distance, 2));
-      for (FloatAtom& atom : pass_through(cell, cells(cell), moments, {{heaviest.measure, moments.mass, heaviest.point}})) atoms.push_back(std::move(atom));
+      moments.mass = std::max(reach_of(moments, 1) / cell_tuning::far_distance,
+                              reach_of(moments, 2) / std::pow(cell_tuning::far_distance, 2));
+      for (FloatAtom& atom :
+           pass_through(cell, cells(cell), moments, {{heaviest.measure, moments.mass, heaviest.point}}))
+        atoms.push_back(std::move(atom));
     }
     for (const auto& [key, light] : lights_)
-      put(key[0], light.form, light.variables, light.place, atoms.emplace_back(FloatAtom{heaviest.measure, light.weight, heaviest.point}));
+      put(key[0], light.form, light.variables, light.place,
+          atoms.emplace_back(FloatAtom{heaviest.measure, light.weight, heaviest.point}));
     return atoms;
   }
 
@@ -282,8 +307,9 @@ class Assembly {
 
 }  // namespace
 
-std::vector<FloatAtom> worst_case(const Party& nature, const CellMaster& master, const Frame& frame, const CellProposal& proposal,
-                                  const std::vector<int>& problems, double noise, Spread spread, const Control& control) {
+std::vector<FloatAtom> worst_case(const Party& nature, const CellMaster& master, const Frame& frame,
+                                  const CellProposal& proposal, const std::vector<int>& problems, double noise,
+                                  Spread spread, const Control& control) {
   return Assembly(nature, master, frame, proposal, problems, noise, spread, control).run();
 }
 

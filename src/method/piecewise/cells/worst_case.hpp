@@ -18,9 +18,10 @@ enum class Spread {
 };
 
 /// The distribution that the flows and moments of some path problems of one diagram describe, each with a mass of
-/// about 1. Paths are split off the flow, and each takes its share of the atoms of its cells. Mass at infinity moves to a
-/// cell that has weight, or else to a far point. Throws Stopped.
-std::vector<FloatAtom> worst_case(const Party& nature, const CellMaster& master, const Frame& frame, const CellProposal& proposal,
-                                  const std::vector<int>& problems, double noise, Spread spread, const Control& control);
+/// about 1. Paths are split off the flow, and each takes its share of the atoms of its cells. Mass at infinity moves to
+/// a cell that has weight, or else to a far point. Throws Stopped.
+std::vector<FloatAtom> worst_case(const Party& nature, const CellMaster& master, const Frame& frame,
+                                  const CellProposal& proposal, const std::vector<int>& problems, double noise,
+                                  Spread spread, const Control& control);
 
 }  // namespace motzkin::piecewise

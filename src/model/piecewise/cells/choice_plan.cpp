@@ -21,7 +21,9 @@ class Planner {
       : program_(program),
         symbols_(program.symbols),
         control_(control),
-        plan_{.parts = std::vector<Part>(symbols_.size()), .ranges = symbols_.ranges(), .conditions = program.conditions} {}
+        plan_{.parts = std::vector<Part>(symbols_.size()),
+              .ranges = symbols_.ranges(),
+              .conditions = program.conditions} {}
 
   std::optional<ChoicePlan> run() && {
     if (!classify()) return std::nullopt;
@@ -37,7 +39,8 @@ class Planner {
     find_blocks();
     for (const Symbol symbol : locals_) {
       if (plan_.parts[symbol] != Part::Real || symbols_[symbol].kind != Meaning::Kind::Max) continue;
-      for (const Polynomial& piece : symbols_[symbol].operands) plan_.conditions.push_back({Polynomial::symbol(symbol) - piece});
+      for (const Polynomial& piece : symbols_[symbol].operands)
+        plan_.conditions.push_back({Polynomial::symbol(symbol) - piece});
     }
     if (!narrow()) return std::nullopt;
     order();
@@ -62,7 +65,8 @@ class Planner {
     }
     for (const Symbol symbol : symbols_.reached_from(std::move(roots))) {
       for (const Polynomial& operand : symbols_[symbol].operands) {
-        if (std::ranges::any_of(operand.symbols(), [&](Symbol inner) { return is_local(inner); })) plan_.parts[symbol] = Part::Real;
+        if (std::ranges::any_of(operand.symbols(), [&](Symbol inner) { return is_local(inner); }))
+          plan_.parts[symbol] = Part::Real;
       }
       if (is_local(symbol)) locals_.push_back(symbol);
     }
@@ -71,7 +75,8 @@ class Planner {
       const Pressure pressure = pressures[locals_[i]];
       if (meaning.is_variable()) continue;
       if (meaning.kind != Meaning::Kind::Max && (meaning.kind != Meaning::Kind::Norm || pressure.up)) return false;
-      if (pressure.up) plan_.parts[locals_[i]] = pressure.down || !pressure.is_linear ? Part::BindingChoice : Part::Choice;
+      if (pressure.up)
+        plan_.parts[locals_[i]] = pressure.down || !pressure.is_linear ? Part::BindingChoice : Part::Choice;
       for (const Polynomial& operand : meaning.operands)
         press(operand, on_operands(meaning, pressure), symbols_, plan_.ranges, pressures);
     }
@@ -113,7 +118,8 @@ class Planner {
     for (const Symbol symbol : locals_) {
       if (plan_.parts[symbol] != Part::Real) continue;
       if (linked.find(symbol) == symbol) plan_.blocks.emplace_back();
-      plan_.block_of[symbol] = linked.find(symbol) == symbol ? count(plan_.blocks) - 1 : plan_.block_of[linked.find(symbol)];
+      plan_.block_of[symbol] =
+          linked.find(symbol) == symbol ? count(plan_.blocks) - 1 : plan_.block_of[linked.find(symbol)];
       plan_.blocks[plan_.block_of[symbol]].push_back(symbol);
     }
   }
@@ -195,7 +201,8 @@ class Planner {
       const auto merit = [&](Symbol choice) {
         const bool is_due = parents[choice] == 0 && (!is_minor(choice) || major[holds[choice][0]] == 0);
         const auto ended = std::ranges::count_if(holds[choice], [&](int w) { return major[w] == 1; });
-        return std::tuple(is_due, connected.find(choice) == part, is_minor(choice), is_minor(choice) ? holds[choice][0] : ended, choice);
+        return std::tuple(is_due, connected.find(choice) == part, is_minor(choice),
+                          is_minor(choice) ? holds[choice][0] : ended, choice);
       };
       const Symbol choice = *std::ranges::max_element(open, {}, merit);
       open.erase(choice);
@@ -214,12 +221,14 @@ class Planner {
   const Symbols& symbols_;
   const Control& control_;
   ChoicePlan plan_;
-  std::vector<Symbol> locals_;              // the symbols that are no parameters
+  std::vector<Symbol> locals_;             // the symbols that are no parameters
   std::set<std::vector<Symbol>> tangles_;  // those of them that one product or condition reaches
 };
 
 }  // namespace
 
-std::optional<ChoicePlan> plan_choices(const Program& program, const Control& control) { return Planner(program, control).run(); }
+std::optional<ChoicePlan> plan_choices(const Program& program, const Control& control) {
+  return Planner(program, control).run();
+}
 
 }  // namespace motzkin::piecewise

@@ -55,7 +55,8 @@ class Builder {
       const std::map<State, int> layer = std::exchange(layer_, {});
       const std::size_t pooled = pool_.terms();
       step.choice >= 0 ? choose(step.choice, layer) : minimise(step.block, layer);
-      control_.spend(effort_per_arc * count(layer) + effort_per_pooled_term * static_cast<double>(pool_.terms() - pooled));
+      control_.spend(effort_per_arc * count(layer) +
+                     effort_per_pooled_term * static_cast<double>(pool_.terms() - pooled));
     }
     // Whatever a wrong order of steps had left over would show here.
     if (layer_.size() != 1 || layer_.begin()->first != State{0}) throw HasNoDiagram();
@@ -77,7 +78,8 @@ class Builder {
     Symbol owner = -1;
     for (const Symbol symbol : symbols) {
       if (!is_local(symbol)) continue;
-      if (owner < 0 || (plan_.is_choice(symbol) && (!plan_.is_choice(owner) || turns_[symbol] < turns_[owner]))) owner = symbol;
+      if (owner < 0 || (plan_.is_choice(symbol) && (!plan_.is_choice(owner) || turns_[symbol] < turns_[owner])))
+        owner = symbol;
     }
     return owner;
   }
@@ -109,7 +111,10 @@ class Builder {
     std::vector<Polynomial> costs(plan_.blocks.size());
     for (const auto& [monomial, coefficient] : program_.cost.terms()) {
       const Symbol owner = owner_of(monomial.factors());
-      (owner < 0 ? constant : plan_.is_choice(owner) ? new_terms_[owner] : costs[plan_.block_of[owner]]).add(monomial, coefficient);
+      (owner < 0                ? constant
+       : plan_.is_choice(owner) ? new_terms_[owner]
+                                : costs[plan_.block_of[owner]])
+          .add(monomial, coefficient);
     }
     for (int b = 0; b < count(plan_.blocks); ++b) {
       Block& block = diagram_.blocks.emplace_back(Block{.variables = plan_.blocks[b], .cost = form_of(costs[b], b)});
@@ -117,7 +122,8 @@ class Builder {
         block.ranges.push_back(plan_.ranges[variable]);
         if (program_.symbols[variable].kind != Meaning::Kind::Norm) continue;
         block.cones.push_back({form_of(Polynomial::symbol(variable), b)});
-        for (const Polynomial& operand : program_.symbols[variable].operands) block.cones.back().push_back(form_of(operand, b));
+        for (const Polynomial& operand : program_.symbols[variable].operands)
+          block.cones.back().push_back(form_of(operand, b));
       }
     }
     for (const Condition& condition : plan_.conditions) {
@@ -146,14 +152,16 @@ class Builder {
   int pending(Polynomial polynomial, bool equality) {
     const Interval range = enclose(polynomial, plan_.ranges);
     if ((range.upper && *range.upper < 0) || (equality && range.lower > Rational(0))) return fails;
-    if ((is_nonnegative(range) && (!equality || is_nonpositive(range))) || owner_of(polynomial.symbols()) < 0) return holds;
+    if ((is_nonnegative(range) && (!equality || is_nonpositive(range))) || owner_of(polynomial.symbols()) < 0)
+      return holds;
     return 2 * pool_(std::move(polynomial)) + static_cast<int>(equality);
   }
 
   std::vector<Polynomial> options_of(Symbol choice) const {
     std::vector<Polynomial> options = program_.symbols[choice].operands;
     if (!options.empty()) return options;
-    for (Rational value = plan_.ranges[choice].lower.value(); value <= plan_.ranges[choice].upper; ++value) options.emplace_back(value);
+    for (Rational value = plan_.ranges[choice].lower.value(); value <= plan_.ranges[choice].upper; ++value)
+      options.emplace_back(value);
     return options;
   }
 

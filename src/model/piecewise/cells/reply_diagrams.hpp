@@ -14,6 +14,7 @@ struct ReplyDiagrams {
 };
 
 /// For the payoff, or else for one robust constraint. Nothing: there is no such form. Throws Stopped.
-std::optional<ReplyDiagrams> reply_diagrams(const StatedGame& game, Role role, std::optional<int> constraint, const Control& control);
+std::optional<ReplyDiagrams> reply_diagrams(const StatedGame& game, Role role, std::optional<int> constraint,
+                                            const Control& control);
 
 }  // namespace motzkin::piecewise

@@ -201,17 +201,16 @@ class CellEngine : public Engine {
   double patience_ = cell_tuning::least_program_effort;
 };
 
-}  // namespace
-
-template <Role role>
-std::unique_ptr<Engine> cell_engine(Findings& findings) {
+std::unique_ptr<Engine> cell_engine(Findings& findings, Role role) {
   const StatedGame& game = findings.game;
   if (game.committed ? game.committed != role : !game.parties[role].rows.empty()) return nullptr;
   if (!game.parties[opponent(role)].is_present && !needs_cones(game, role)) return nullptr;
   return std::make_unique<CellEngine>(findings, role);
 }
 
-template std::unique_ptr<Engine> cell_engine<Role::Maximizer>(Findings& findings);
-template std::unique_ptr<Engine> cell_engine<Role::Minimizer>(Findings& findings);
+}  // namespace
+
+std::unique_ptr<Engine> maximizer_cell_engine(Findings& findings) { return cell_engine(findings, Role::Maximizer); }
+std::unique_ptr<Engine> minimizer_cell_engine(Findings& findings) { return cell_engine(findings, Role::Minimizer); }
 
 }  // namespace motzkin::piecewise

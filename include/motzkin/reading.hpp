@@ -45,7 +45,7 @@ struct ReadNotes {
 };
 
 template <class Content>
-struct Noted {
+struct Noted {  // NOLINT(bugprone-exception-escape): the check takes the move of a std::variant for a throw
   Content content;
   ReadNotes notes;
 };

@@ -111,6 +111,7 @@ void confine_to_span(Party& party, const Control& control) {
   // Gram and Schmidt's method: each variable less its regression on the earlier ones.
   RationalMatrix rest = moments.covariance;
   std::vector<Polynomial> residuals;
+  residuals.reserve(size);
   for (int i = 0; i < size; ++i)
     residuals.push_back(Polynomial::symbol(party.variables[i]) - Polynomial(moments.mean[i]));
   for (int k = 0; k < size; ++k) {

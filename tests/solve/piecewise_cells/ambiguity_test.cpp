@@ -102,7 +102,7 @@ TEST(Cells, AgreeOnAnAssignmentAsARecourseItsDualAndAKink) {
         reals("y", 4, unbounded) + ", 'constraints': ['y0 + y2 >= u0', 'y0 + y3 >= u1', 'y1 + y2 >= u2', 'y1 + y3 >= "
                                    "u3'], 'minimize': 'y0 + y1 + y2 + y3'",
         reals("y", 2) + ", 'constraints': ['2*y0 + 3*y1 == 6'], 'maximize': '(u0 + u3)*y0/3 + (u1 + u2)*y1/2'"}) {
-    const Result result = solved_by_cells(weights + "'recourse': {" + recourse + "}");
+    const Result result = solved_by_cells(fmt::format("{}'recourse': {{{}}}", weights, recourse));
     ASSERT_EQ(result.status, Status::Optimal) << recourse;
     EXPECT_NEAR(result.value.value(), kink.value.value(), 1e-4);
     EXPECT_FALSE(result.strategies.maximizer.value().atoms.at(0).response.empty());

@@ -34,14 +34,13 @@ std::string random_kinks(Dice& dice, int depth) {
 
 TEST(CellFloor, IsNeverAboveTheCostAtAPoint) {
   Dice dice(17);
+  const char* mixed_nature =
+      "'maximizer': {'variables': [{'names': ['u', 'v'], 'type': 'real', 'lower': -2, 'upper': 2},"
+      "{'names': ['w'], 'type': 'integer', 'lower': -1, 'upper': 1}]}";
   int tight = 0;
   for (int trial = 0; trial < 150; ++trial) {
     const std::string payoff = random_kinks(dice, 3);
-    const StatedGame game =
-        stated_from(decision +
-                    "'maximizer': {'variables': [{'names': ['u', 'v'], 'type': 'real', 'lower': -2, 'upper': 2},"
-                    "{'names': ['w'], 'type': 'integer', 'lower': -1, 'upper': 1}]}, 'payoff': '" +
-                    payoff + "'");
+    const StatedGame game = stated_from(fmt::format("{}{}, 'payoff': '{}'", decision, mixed_nature, payoff));
     const std::vector<Mixture> opposing{{{0, 1, {Rational(1)}}}};
     const std::vector<Rational> prices;
     const std::vector<Witness> witnesses;

@@ -24,7 +24,7 @@ LeastCost least_over_measures(const Diagram& diagram, const ReplyProblem& proble
   Rational total;
   for (int m = 0; m < measures; ++m) {
     ExactDiagram exact = at_parameters(diagram, problem, m);
-    const LeastCost least = exact.shortest_path([&](int cell) {
+    LeastCost least = exact.shortest_path([&](int cell) {
       const auto proof = std::ranges::lower_bound(proofs, std::pair(m, cell), {}, place_of);
       return least_cost(exact.cell(cell),
                         proof != proofs.end() && place_of(*proof) == std::pair(m, cell) ? *proof : none, control);

@@ -23,7 +23,9 @@ ReplyBound check_programs(const ReplyProblem& problem, const ProgramFloor& floor
     const PlainProgram plain = as_plain_program(program, floor.focus, control);
     const Result shown = shown_by(plain.model, floor.proofs[m], control);
     if (shown.status == Status::Infeasible) return {{.infeasible = true}};
-    if (!shown.exact_lower) return {.is_endless = shown.status == Status::Unbounded && plain.is_exact};
+    // Responses only bound the recourse from below, so a cost that falls with them need not fall in truth.
+    const bool is_exact = plain.is_exact && (!floor.focus || floor.focus->responses.empty());
+    if (!shown.exact_lower) return {.is_endless = shown.status == Status::Unbounded && is_exact};
     total += *shown.exact_lower;
   }
   return {{.cost = total / problem.measures()}};

@@ -2,7 +2,7 @@
 
 #include "base/support/refuted.hpp"
 #include "check/piecewise/cells/cell_floor.hpp"
-#include "check/piecewise/proof.hpp"
+#include "check/piecewise/guarantee.hpp"
 #include "model/piecewise/cells/reply_diagrams.hpp"
 #include "model/piecewise_language/games.hpp"
 #include "support/dice.hpp"
@@ -87,6 +87,24 @@ TEST(CellFloor, ARowThatItLeavesOutHasNoPrice) {
   };
   EXPECT_EQ(bound({-1, 0}), Rational(-1));
   EXPECT_THROW(bound({-1, 1}), Refuted);
+}
+
+TEST(ProgramFloor, ATangentOfTheRecourseShowsNoInfiniteValue) {
+  // The cost is x + 2 max(0, -x). Its tangent x, at the multipliers 0, falls for ever.
+  const Model model =
+      game_from("'minimizer': {'variables': [{'names': ['x'], 'type': 'real', 'lower': '-inf'}]}, 'payoff': 'x', " +
+                recourse("'constraints': ['y + z >= -x'], 'minimize': '2*y + 3*z'"));
+  const StatedGame game = as_stated_game(std::get<Game>(model), Control());
+  const Focus focus{.point = {Rational(1)}, .responses = {{Rational(0)}}};
+  StatedGuarantee forged{.strategies = {{{0, 1, {}}}}};
+  const Program tangent = reply_program(reply_problem(game, Role::Maximizer, forged), 0, Control(), focus.responses);
+  const Result falling = solve(as_plain_program(tangent, focus, Control()).model, {.threads = 1});
+  ASSERT_EQ(falling.status, Status::Unbounded);
+  forged.floor.programs = ProgramFloor{focus, {falling.certificate}};
+  Result claim{.status = Status::Unbounded};
+  claim.certificate.piecewise =
+      std::make_shared<const PiecewiseProof>(PiecewiseProof{.guarantees = {.maximizer = forged}});
+  EXPECT_FALSE(verify(model, claim).holds);
 }
 
 TEST(CellFloor, RefusesForgedMultipliers) {

@@ -7,6 +7,7 @@
 #include "base/support/refuted.hpp"
 #include "check/saddle/verified_result.hpp"
 #include "model/piecewise/ambiguity.hpp"
+#include "model/piecewise/feasibility.hpp"
 
 namespace motzkin::piecewise {
 namespace {
@@ -101,20 +102,9 @@ class Showing {
     PerRole<Interval> values;
     for (const Role side : both_roles) {
       const LinearProgram& program = game_.recourse.value()[side];
-      if (response[side].size() != program.variables.size()) throw Refuted("a response has the wrong length");
       Substitution at = at_atom(symbols_, game_.parties[opponent(role)], other);
       at.set(game_.parties[role].variables, own.point);
-      at.set(program.variables, response[side]);
-      const auto is_in_range = [&](int v) {
-        return symbols_.ranges()[program.variables[v]].contains(response[side][v]);
-      };
-      const auto holds = [&](const Condition& condition) {
-        const Interval value = at.value(condition.polynomial);
-        return is_nonnegative(value) && (!condition.equality || is_nonpositive(value));
-      };
-      if (!std::ranges::all_of(all_indices(count(program.variables)), is_in_range) ||
-          !std::ranges::all_of(program.conditions, holds))
-        throw Refuted("a response is not feasible");
+      put_response(program, response[side], symbols_, at);
       values[side] = at.value(program.value);
     }
     if (values.maximizer != values.minimizer) throw Refuted("a response is not optimal");

@@ -15,6 +15,7 @@
 #include "model/lowering/lower.hpp"
 #include "model/piecewise/ambiguity.hpp"
 #include "model/piecewise/divisors.hpp"
+#include "model/piecewise/feasibility.hpp"
 #include "model/piecewise/recourse.hpp"
 #include "motzkin/error.hpp"
 
@@ -331,9 +332,7 @@ std::optional<std::string> breach(Symbols& symbols, const Party& party, const Po
   Substitution at(symbols);
   at.set(party.variables, point);
   for (const Condition& condition : party.conditions) {
-    const Interval value = at.value(condition.polynomial);
-    if (!is_nonnegative(value) || (condition.equality && !is_nonpositive(value)))
-      return "breaks " + quote(condition.text);
+    if (!holds_throughout(condition, at.value(condition.polynomial))) return "breaks " + quote(condition.text);
   }
   return std::nullopt;
 }

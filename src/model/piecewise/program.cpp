@@ -5,22 +5,11 @@
 #include "base/algebra/integer_multiple.hpp"
 #include "base/support/count.hpp"
 #include "base/support/refuted.hpp"
+#include "model/piecewise/feasibility.hpp"
 #include "model/piecewise/parts/counterpart.hpp"
 
 namespace motzkin::piecewise {
 namespace {
-
-void put_response(const LinearProgram& form, const Point& response, const Symbols& symbols, Substitution& at) {
-  if (response.size() != form.variables.size()) throw Refuted("a response has the wrong length");
-  at.set(form.variables, response);
-  const auto is_in_range = [&](int v) { return symbols.ranges()[form.variables[v]].contains(response[v]); };
-  const auto holds = [&](const Condition& condition) {
-    const Interval value = at.value(condition.polynomial);
-    return is_nonnegative(value) && (!condition.equality || is_nonpositive(value));
-  };
-  if (!std::ranges::all_of(all_indices(count(response)), is_in_range) || !std::ranges::all_of(form.conditions, holds))
-    throw Inconclusive("a response is not feasible");
-}
 
 /// It takes the responses of its atoms off the front.
 Polynomial cost_against(const ReplyProblem& problem, const Mixture& mixture, std::span<const Point>& responses,

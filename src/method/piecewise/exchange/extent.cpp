@@ -6,6 +6,7 @@
 #include "base/algebra/rounding.hpp"
 #include "base/support/count.hpp"
 #include "method/piecewise/exchange/tuning.hpp"
+#include "model/piecewise/feasibility.hpp"
 #include "model/piecewise/plain_program.hpp"
 
 namespace motzkin::piecewise {
@@ -41,7 +42,7 @@ class Mending {
 
   std::optional<Rational> miss_of(const Condition& condition) {
     const Interval value = value_of(condition);
-    if (is_nonnegative(value) && (!condition.equality || is_nonpositive(value))) return std::nullopt;
+    if (holds_throughout(condition, value)) return std::nullopt;
     return value.lower;
   }
 

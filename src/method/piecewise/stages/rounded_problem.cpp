@@ -3,6 +3,7 @@
 #include "base/algebra/rounding.hpp"
 #include "base/support/count.hpp"
 #include "method/piecewise/stages/tuning.hpp"
+#include "model/piecewise/feasibility.hpp"
 #include "numeric/lp/sparse_program.hpp"
 
 namespace motzkin::piecewise {
@@ -98,7 +99,7 @@ bool RoundedProblem::holds(const Point& point) const {
   ranges = exact.with_functions(std::move(ranges));
   return std::ranges::all_of(exact.conditions, [&](const Condition& condition) {
     const Interval value = enclose(condition.polynomial, ranges);
-    return is_nonnegative(value) && (!condition.equality || is_nonpositive(value));
+    return holds_throughout(condition, value);
   });
 }
 
